@@ -1,0 +1,57 @@
+"""An undershot paddle wheel in open water. Equation numbers are those of Felipiak Junior (2022)."""
+
+import numpy as np
+
+from coilpump.physics.arrays import Values
+from coilpump.physics.constants import DRAG_COEFFICIENT
+
+
+def paddle_speed(radius: Values, speed: Values) -> Values:
+    """v₂ = 2π r N (m/s), with r to the paddle's centre and N in rev/s (eq. 23).
+
+    >>> round(paddle_speed(0.39, 5 / 60), 4)
+    0.2042
+    """
+    return 2 * np.pi * radius * speed
+
+
+def kinetic_power(density: Values, area: Values, current: Values) -> Values:
+    """½ ρ A v₁³ (W): what the current carries through the paddle's immersed area (eq. 1).
+
+    >>> kinetic_power(1000, 0.36, 1.0)
+    180.0
+    """
+    return 0.5 * density * area * current**3
+
+
+def paddle_force(
+    density: Values, area: Values, current: Values, paddle: Values, drag: Values = DRAG_COEFFICIENT
+) -> Values:
+    """½ ρ C_d A (v₁ − v₂)² (N), for a paddle slower than the current, in open water (eq. 3).
+
+    >>> paddle_force(1000, 0.5, 1.5, 0.5)
+    500.0
+    """
+    return 0.5 * density * drag * area * (current - paddle) ** 2
+
+
+def level_change_force(
+    density: Values,
+    gravity: Values,
+    width: Values,
+    depth: Values,
+    rise: Values,
+    drop: Values,
+    current: Values,
+    paddle: Values,
+) -> Values:
+    """ρ g (b/2) [(p + Δh₁)² − (p − Δh₂)²] + ρ b (p + Δh₁)(v₁ − v₂)² (N), from eq. 2.
+
+    The water rises by Δh₁ ahead of a paddle of width b and immersed depth p, and drops by Δh₂ behind it.
+    With no change of level this is `paddle_force` with C_d = 2.
+
+    >>> level_change_force(1000, 9.81, 1.0, 0.5, 0, 0, 1.5, 0.5)
+    500.0
+    """
+    hydrostatic = density * gravity * width / 2 * ((depth + rise) ** 2 - (depth - drop) ** 2)
+    return hydrostatic + paddle_force(density, width * (depth + rise), current, paddle)
