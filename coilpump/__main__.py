@@ -1,0 +1,3 @@
+from coilpump.cli.app import main
+
+main()

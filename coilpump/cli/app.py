@@ -1,0 +1,45 @@
+"""The `coilpump` command."""
+
+import importlib
+import importlib.util
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from coilpump import __version__
+
+COMMANDS = ["init", "run", "check", "reduce", "predict", "design", "site", "system", "bench", "match", "twin", "lab"]
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"coilpump {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Analyse field tests of spiral coil pumps, and size pumps and pipes."""
+
+
+for _name in [*COMMANDS, "stage"]:
+    if importlib.util.find_spec(f"coilpump.cli.commands.{_name}"):
+        app.command(_name, hidden=_name not in COMMANDS)(
+            importlib.import_module(f"coilpump.cli.commands.{_name}").command
+        )
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe defaults to a code page that has no minus sign or Greek letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    app(prog_name="coilpump")

@@ -1,0 +1,144 @@
+"""What every command shares: its settings and language, its options, and how it prints and fails."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import math
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from coilpump.errors import InputError, Place, Remark
+from coilpump.messages import Text, msg
+from coilpump.outputs.language import LANGUAGES, Language
+
+if TYPE_CHECKING:
+    from coilpump.inputs.config import Config
+    from coilpump.inputs.units import Kind
+    from coilpump.outputs.document import Document, Table
+
+BAD_INPUT = 2
+_PROBLEMS_SHOWN = 200
+
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write figures and a report into this folder.")]
+LanguageOption = Annotated[
+    str | None, typer.Option(metavar="en|pt-BR", help="The language; by default that of config.yaml, or en.")
+]
+
+
+class Session:
+    """One command's settings and printing."""
+
+    config: Config
+
+    def __init__(self) -> None:
+        self.say = Language()
+
+    def print(self, text: Text = "") -> None:
+        print(_printable(self.say(text)))
+
+    def warn(self, remarks: Iterable[Remark | Text]) -> None:
+        for remark in remarks:
+            what = remark.message if isinstance(remark, Remark) else remark
+            print(_printable(self.say(msg("Note: {what}", what=what))), file=sys.stderr)
+
+    def complain(self, problems: list[Remark]) -> None:
+        for problem in problems[:_PROBLEMS_SHOWN]:
+            print(_printable(self.say(msg("Error: {what}", what=problem.message))), file=sys.stderr)
+        if len(problems) > _PROBLEMS_SHOWN:
+            print(self.say(msg("Further problems not shown: {n}.", n=len(problems) - _PROBLEMS_SHOWN)), file=sys.stderr)
+
+    def print_json(self, result: dict[str, Any]) -> None:
+        """Messages become text, arrays become lists, and NaN becomes null."""
+        print(json.dumps(self._plain(result), indent=2, allow_nan=False))
+
+    def _plain(self, value: Any) -> Any:
+        value = value.tolist() if hasattr(value, "tolist") else value
+        if isinstance(value, dict):
+            return {key: self._plain(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [self._plain(item) for item in value]
+        if isinstance(value, float):
+            return value if math.isfinite(value) else None
+        if value is None or isinstance(value, int):
+            return value
+        return self.say(value.message if isinstance(value, Remark) else value)
+
+    def print_table(self, table: Table) -> None:
+        from rich import box, console, text
+        from rich import table as rich_table
+
+        shown = rich_table.Table(box=box.SIMPLE_HEAD, pad_edge=False)
+        for cell, side in zip(table.header, table.alignment, strict=True):
+            shown.add_column(text.Text(self.say(cell)), justify="left" if side == "l" else "right", overflow="fold")
+        for row in table.rows:
+            shown.add_row(*(text.Text(_printable(self.say(cell))) for cell in row))
+        self.print(table.caption)
+        console.Console(width=None if sys.stdout.isatty() else 160).print(shown)
+
+    def quantity(self, option: str, text: str, kind: Kind) -> float:
+        """The SI value of an option such as --head "9.6 m"."""
+        from coilpump.inputs.numbers import parse_quantity
+        from coilpump.inputs.units import ReadingError
+
+        try:
+            return parse_quantity(text, kind, self.say.decimal_mark)
+        except ReadingError as error:
+            raise InputError(error.message, Place(key=option)) from None
+
+    def write_report(self, document: Document, folder: Path) -> None:
+        from coilpump.outputs.reports import write_report
+
+        refuse_raw_folder(folder)
+        write_report(document, folder, self.say, self.config.figure_formats)
+        print(self.say(msg("Wrote {path}", path=str(folder / "report.html"))), file=sys.stderr)
+
+
+def refuse_raw_folder(path: Path) -> None:
+    parts = path.resolve().parts
+    if any(parts[index : index + 2] == ("data", "raw") for index in range(len(parts))):
+        raise InputError(msg("Nothing is ever written under data/raw. Choose another folder."), Place(str(path)))
+
+
+def _printable(text: str) -> str:
+    """A control character in a user's text must not drive the terminal."""
+    return "".join(letter if letter >= " " or letter in "\n\t" else "�" for letter in text)
+
+
+def _language_code(given: str) -> str:
+    code = {"pt": "pt-BR"}.get(given.lower()) or next(
+        (each for each in LANGUAGES if each.lower() == given.lower().replace("_", "-")), None
+    )
+    if code is None:
+        what = msg("“{given}” is not allowed. Use one of: {choices}.", given=given, choices=LANGUAGES)
+        raise InputError(what, Place(key="--language"))
+    return code
+
+
+@contextlib.contextmanager
+def session(language: str | None = None, project: Path = Path()) -> Iterator[Session]:
+    """Load the project's config.yaml, and turn bad input into its messages and exit status 2."""
+    from coilpump.inputs.config import language_of, load_config
+
+    current = Session()
+    try:
+        current.say = Language(_language_code(language) if language else language_of(project))
+        current.config = load_config(project).model_copy(update={"language": current.say.code})
+        yield current
+    except InputError as error:
+        current.complain(error.problems)
+        raise typer.Exit(BAD_INPUT) from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        what = msg(
+            "This could not be written or read: {reason}. Check the path, and close any program that has it open.",
+            reason=error.strerror,
+        )
+        current.complain([Remark(what, Place(str(error.filename2 or error.filename or "")))])
+        raise typer.Exit(BAD_INPUT) from None

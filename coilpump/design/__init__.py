@@ -1,0 +1,1 @@
+"""The coil model's calibration, prediction, sizing and site yield."""

@@ -1,0 +1,1 @@
+"""A field campaign: reduction, quality flags, uncertainty, fits and the Tailer check."""

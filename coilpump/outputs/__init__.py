@@ -1,0 +1,1 @@
+"""Figures, tables, reports, the lab page and translations."""

@@ -1,0 +1,42 @@
+"""Messages in the reader's language. Each language's catalogues are the .po files of its folder in locale/."""
+
+import functools
+from dataclasses import dataclass
+from pathlib import Path
+
+from coilpump.messages import render
+
+LANGUAGES = ("en", "pt-BR")
+LOCALE_FOLDER = Path(__file__).with_name("locale")
+
+
+@functools.cache
+def catalogue(code: str) -> dict[str, str]:
+    if code == "en":
+        return {}
+    from babel.messages.pofile import read_po
+
+    entries: dict[str, str] = {}
+    for path in sorted((LOCALE_FOLDER / code.replace("-", "_")).glob("*.po")):
+        with path.open("rb") as file:
+            entries |= {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
+    return entries
+
+
+@dataclass(frozen=True)
+class Language:
+    """Call it on a message, a number or a user's text to get the string to show."""
+
+    code: str = "en"
+
+    @functools.cached_property
+    def decimal_mark(self) -> str:
+        if self.code == "en":
+            return "."
+        from babel.numbers import get_decimal_symbol
+
+        return get_decimal_symbol(self.code.replace("-", "_"))
+
+    def __call__(self, text: object) -> str:
+        entries = catalogue(self.code)
+        return render(text, lambda template: entries.get(template, template), self.decimal_mark)

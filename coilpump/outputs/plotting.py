@@ -1,0 +1,139 @@
+"""The look that all figures share, and their rendering to files."""
+
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager, ticker
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from coilpump.errors import InputError, Place
+from coilpump.inputs.config import Config
+from coilpump.inputs.spelling import closest
+from coilpump.messages import Text, format_number, msg
+from coilpump.outputs.document import Picture
+from coilpump.outputs.language import Language
+
+# Okabe and Ito's colours, less the yellow that vanishes on white. Markers and dashes differ too, for greyscale.
+_COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"]
+_GREYS = ["0.0", "0.45", "0.2", "0.55", "0.1", "0.35", "0.6"]
+_MARKERS = "os^DvPX*"
+_DASHES: list[Any] = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (2, 2))]
+_INCH = 0.0254
+_PNG_DPI = 300
+_UNDATED: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+
+
+class _LocalNumbers(ticker.ScalarFormatter):
+    def __init__(self, decimal_mark: str) -> None:
+        super().__init__(useOffset=False)
+        self.set_scientific(False)
+        self.decimal_mark = decimal_mark
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", self.decimal_mark)
+
+
+def check_font(font: str) -> None:
+    installed = font_manager.fontManager.get_font_names()
+    if font.lower() not in ("serif", "sans-serif", *map(str.lower, installed)):
+        near = closest(font, installed, 0.5) or "DejaVu Serif"
+        what = msg("The font “{font}” is not installed. Install it, or use one such as “{near}”.", font=font, near=near)
+        raise InputError(what, Place("config.yaml", key="figures.font"))
+
+
+class Plotter:
+    """Start a figure with `new`, label it through `say`, and hand it to `finish`."""
+
+    def __init__(self, config: Config, synthetic: bool = False) -> None:
+        self.say = Language(config.language)
+        self.settings = config.figures
+        self.formats: Sequence[str] = config.figure_formats
+        self.synthetic = synthetic
+        check_font(self.settings.font)
+        size = self.settings.font_size
+        style: Any = {
+            "font.family": list(dict.fromkeys([self.settings.font, "DejaVu Sans"])),
+            "font.size": size,
+            "axes.titlesize": size,
+            "legend.fontsize": size - 1,
+            "legend.frameon": False,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "grid.color": "0.9",
+            "grid.linewidth": 0.5,
+            "lines.linewidth": 1.2,
+            "lines.markersize": 4,
+            "image.cmap": "Greys" if self.settings.greyscale else "cividis",
+            "text.parse_math": False,  # A user's $x_1$ stays as typed.
+            "pdf.fonttype": 42,
+            "svg.hashsalt": "coilpump",
+        }
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(style)
+
+    def new(self, rows: int = 1, columns: int = 1, aspect: float = 0.62, **subplots: Any) -> tuple[Figure, Any]:
+        """A figure of the set width, and its axes. `aspect` is height over width."""
+        width = self.settings.width / _INCH
+        figure = Figure(figsize=(width, width * aspect), layout="constrained")
+        FigureCanvasAgg(figure)
+        return figure, figure.subplots(rows, columns, **subplots)
+
+    def colour(self, index: int) -> str:
+        return (_GREYS if self.settings.greyscale else _COLOURS)[index % len(_COLOURS)]
+
+    def line(self, index: int) -> dict[str, Any]:
+        return {"color": self.colour(index), "linestyle": _DASHES[index % len(_DASHES)]}
+
+    def points(self, index: int) -> dict[str, Any]:
+        return {"color": self.colour(index), "marker": _MARKERS[index % len(_MARKERS)], "linestyle": "none"}
+
+    def finish(
+        self, figure: Figure, key: str, caption: Text, data: Mapping[str, Sequence[Any]] | None = None
+    ) -> Picture:
+        """Set the decimal mark, stamp synthetic data, and render. `key` becomes the file's name."""
+        self._localise_axes(figure)
+        if self.synthetic:
+            self._stamp(figure)
+            caption = msg("{caption} Synthetic data.", caption=caption)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            # Laying out once, and not again for each format, halves the time.
+            engine = figure.get_layout_engine()
+            if engine is not None:
+                engine.execute(figure)
+            figure.set_layout_engine(None)
+            images = {suffix: _render(figure, suffix) for suffix in dict.fromkeys(["svg", *self.formats])}
+        return Picture(key, caption, images, self.settings.width, data or {})
+
+    def _localise_axes(self, figure: Figure) -> None:
+        mark = self.say.decimal_mark
+        for axes in figure.axes:
+            for axis in (axes.xaxis, axes.yaxis):
+                if type(axis.get_major_formatter()) is ticker.ScalarFormatter:
+                    axis.set_major_formatter(_LocalNumbers(mark))
+                elif isinstance(axis.get_major_formatter(), ticker.LogFormatter):
+                    # The default labels are math text, which is switched off.
+                    axis.set_major_formatter(ticker.FuncFormatter(lambda x, _: format_number(x, ".3g", mark)))
+                    axis.set_minor_formatter(ticker.NullFormatter())
+
+    def _stamp(self, figure: Figure) -> None:
+        strip = self.settings.font_size * 1.2 / 72 / figure.get_figheight()
+        engine: Any = figure.get_layout_engine()
+        engine.set(rect=(0, 0, 1, 1 - strip))
+        colour = "0.25" if self.settings.greyscale else "#a33c00"
+        label = self.say(msg("Synthetic data"))
+        figure.text(0.99, 0.995, label, ha="right", va="top", color=colour, size=self.settings.font_size - 1)
+
+
+def _render(figure: Figure, suffix: str) -> bytes:
+    image = io.BytesIO()
+    options: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if suffix == "png" else {}
+    dpi = _PNG_DPI / 2 if suffix == "svg" else _PNG_DPI
+    figure.savefig(image, format=suffix, dpi=dpi, metadata=_UNDATED[suffix], **options)
+    return image.getvalue()
