@@ -62,11 +62,17 @@ def format_number(value: float, spec: str, decimal_mark: str = ".") -> str:
 
 
 def render(text: object, translate: Callable[[str], str] = str, decimal_mark: str = ".") -> str:
-    """Fill a message in. Values may be numbers, strings, messages, None, or lists of these."""
+    """Fill a message in. Values may be numbers, strings, messages, None, or lists of these.
+
+    `{label:lower}` starts a message with a small letter, for use inside a sentence.
+    """
 
     def show(value: object, spec: str) -> str:
         if isinstance(value, str):
             return value
+        if spec == "lower":
+            label = show(value, "")
+            return label[:1].lower() + label[1:]
         if isinstance(value, Message):
             return "".join(
                 literal + ("" if name is None else show(value.values[name], inner or ""))

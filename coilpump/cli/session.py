@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import json
 import math
+import shlex
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -15,8 +16,10 @@ import typer
 from coilpump.errors import InputError, Place, Remark
 from coilpump.messages import Text, msg
 from coilpump.outputs.language import LANGUAGES, Language
+from coilpump.project import RAW
 
 if TYPE_CHECKING:
+    from coilpump.field.reduction import Runs
     from coilpump.inputs.config import Config
     from coilpump.inputs.units import Kind
     from coilpump.outputs.document import Document, Table
@@ -36,8 +39,8 @@ class Session:
 
     config: Config
 
-    def __init__(self) -> None:
-        self.say = Language()
+    def __init__(self, say: Language) -> None:
+        self.say = say
 
     def print(self, text: Text = "") -> None:
         print(_printable(self.say(text)))
@@ -47,11 +50,21 @@ class Session:
             what = remark.message if isinstance(remark, Remark) else remark
             print(_printable(self.say(msg("Note: {what}", what=what))), file=sys.stderr)
 
-    def complain(self, problems: list[Remark]) -> None:
-        for problem in problems[:_PROBLEMS_SHOWN]:
+    def complain(self, problems: list[Remark], most: int | None = _PROBLEMS_SHOWN) -> None:
+        for problem in problems[:most]:
             print(_printable(self.say(msg("Error: {what}", what=problem.message))), file=sys.stderr)
-        if len(problems) > _PROBLEMS_SHOWN:
-            print(self.say(msg("Further problems not shown: {n}.", n=len(problems) - _PROBLEMS_SHOWN)), file=sys.stderr)
+        if most and len(problems) > most:
+            print(self.say(msg("Further problems not shown: {n}.", n=len(problems) - most)), file=sys.stderr)
+
+    @staticmethod
+    def error_prefixes() -> list[str]:
+        return [Language(code)(msg("Error: {what}", what="")) for code in LANGUAGES]
+
+    def reduce(self, campaign: Path, sheet: Path | None = None) -> Runs:
+        from coilpump.field.reduction import reduce_campaign
+        from coilpump.inputs.campaign import load_campaign
+
+        return reduce_campaign(load_campaign(campaign, sheet), self.config.fit_impossible_runs)
 
     def print_json(self, result: dict[str, Any]) -> None:
         """Messages become text, arrays become lists, and NaN becomes null."""
@@ -99,6 +112,21 @@ class Session:
         print(self.say(msg("Wrote {path}", path=str(folder / "report.html"))), file=sys.stderr)
 
 
+def project_of(path: Path) -> Path:
+    """The project whose data/raw holds this path, or else the current folder."""
+    return next((each.parent.parent for each in path.absolute().parents if each.parts[-2:] == RAW.parts), Path())
+
+
+def no_campaigns(project: Path) -> InputError:
+    what = msg("There is no campaign here. Put each in a folder of its own, or start a project with “coilpump init”.")
+    return InputError(what, Place(str(project / RAW)))
+
+
+def quoted(path: Path) -> str:
+    """A path as it must be typed in this system's shell."""
+    return f'"{path}"' if sys.platform == "win32" else shlex.quote(str(path))
+
+
 def refuse_raw_folder(path: Path) -> None:
     parts = path.resolve().parts
     if any(parts[index : index + 2] == ("data", "raw") for index in range(len(parts))):
@@ -121,14 +149,30 @@ def _language_code(given: str) -> str:
 
 
 @contextlib.contextmanager
-def session(language: str | None = None, project: Path = Path()) -> Iterator[Session]:
-    """Load the project's config.yaml, and turn bad input into its messages and exit status 2."""
-    from coilpump.inputs.config import language_of, load_config
+def session(
+    language: str | None = None,
+    project: Path = Path(),
+    overrides: dict[str, Any] | None = None,
+    config_problems: list[Remark] | None = None,
+) -> Iterator[Session]:
+    """Load the project's config.yaml, and turn bad input into its messages and exit status 2.
 
-    current = Session()
+    Given `config_problems`, a faulty config.yaml is reported there, and the defaults stand in for it.
+    """
+    from coilpump.inputs.config import Config, language_of, load_config
+
+    current = Session(Language())
     try:
-        current.say = Language(_language_code(language) if language else language_of(project))
-        current.config = load_config(project).model_copy(update={"language": current.say.code})
+        chosen = {"language": _language_code(language)} if language else {}
+        current.say = Language(chosen.get("language") or language_of(project))
+        try:
+            current.config = load_config(project, (overrides or {}) | chosen)
+        except InputError as error:
+            if config_problems is None:
+                raise
+            config_problems += error.problems
+            current.config = Config.model_validate({"format": 1, "language": current.say.code})
+        current.say = Language(current.config.language)
         yield current
     except InputError as error:
         current.complain(error.problems)

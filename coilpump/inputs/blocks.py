@@ -1,7 +1,7 @@
 """The rows under one header, read into a `Table`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -48,6 +48,12 @@ class Table:
 
     def texts(self, name: str) -> NDArray[Any]:
         return self.values[name] if name in self else np.full(len(self), "", dtype=object)
+
+    def subset(self, keep: NDArray[np.bool_]) -> "Table":
+        values, extra = ({name: column[keep] for name, column in part.items()} for part in (self.values, self.extra))
+        return replace(
+            self, values=values, extra=extra, files=self.files[keep], tabs=self.tabs[keep], rows=self.rows[keep]
+        )
 
     def place(self, index: int, name: str = "") -> Place:
         return Place(self.files[index], self.tabs[index], (int(self.rows[index]),), self.headers.get(name, name))

@@ -33,6 +33,10 @@ class Column:
         return not (self.group or self.label)
 
 
+def names(listed: str) -> tuple[str, ...]:
+    return tuple(listed.split(", "))
+
+
 class HeaderMeaning(Section):
     """What one of the user's headers is: one of our columns, or `ignore`."""
 

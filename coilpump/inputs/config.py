@@ -1,14 +1,15 @@
 """config.yaml: the settings that all campaigns of a project share."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from coilpump.errors import InputError
 from coilpump.inputs import units
-from coilpump.inputs.yaml_models import Fraction, NotNegative, Section, YamlFile, load_yaml, one_of, quantity
-from coilpump.inputs.yaml_tree import read_tree
+from coilpump.inputs.yaml_models import Fraction, NotNegative, Section, YamlFile, one_of, quantity, validate_tree
+from coilpump.inputs.yaml_tree import Tree, read_tree
 
 LanguageCode = Annotated[Literal["en", "pt-BR"], one_of("en", "pt-BR")]
 FigureFormat = Annotated[Literal["pdf", "png", "svg"], one_of("pdf", "png", "svg")]
@@ -60,7 +61,9 @@ class Recommendation(Section):
 class Config(YamlFile):
     language: LanguageCode = "en"
     figure_formats: Annotated[
-        tuple[FigureFormat, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+        tuple[FigureFormat, ...],
+        BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+        Field(min_length=1),
     ] = ("pdf", "png")
     figures: FigureSettings = FigureSettings()
     fits: FitForms = FitForms()
@@ -69,10 +72,21 @@ class Config(YamlFile):
     recommendation: Recommendation = Recommendation()
 
 
-def load_config(project: Path) -> Config:
+def load_config(project: Path, overrides: Mapping[str, Any] | None = None) -> Config:
     """The project's settings, or the defaults if it has no config.yaml."""
     path = project / "config.yaml"
-    return load_yaml(path, Config)[0] if path.exists() else Config(format=1)
+    tree = read_tree(path) if path.exists() else Tree(str(path), {"format": "1"})
+    if overrides:
+        tree.data = _merged(tree.data, overrides)
+    return validate_tree(tree, Config, project)[0]
+
+
+def _merged(data: Any, overrides: Any) -> Any:
+    if isinstance(overrides, Mapping):
+        data = data if isinstance(data, dict) else {}
+        return data | {key: _merged(data.get(key), value) for key, value in overrides.items()}
+    # As text, so that a bare number is refused where a unit is needed.
+    return overrides if isinstance(overrides, list) else str(overrides)
 
 
 def language_of(project: Path) -> str:

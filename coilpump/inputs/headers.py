@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from coilpump.errors import InputError
 from coilpump.inputs import units
 from coilpump.inputs.clock import clock_unit
 from coilpump.inputs.columns import Column, SheetSettings
 from coilpump.inputs.grids import HEADER_SEARCH_ROWS, Cell, Rows
 from coilpump.inputs.numbers import parse_number, tidy
 from coilpump.inputs.spelling import closest, simplified
-from coilpump.messages import msg
+from coilpump.messages import Message, msg
 
 IGNORE = "ignore"
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -52,7 +51,6 @@ def unit_fits(unit: str, column: Column) -> bool:
 
 class HeaderMatcher:
     def __init__(self, columns: Sequence[Column], settings: SheetSettings) -> None:
-        self.by_name = {simplified(column.name): column for column in columns}
         self.by_alias: dict[str, list[Column]] = {}
         self.spellings: dict[str, str] = {}
         for column in columns:
@@ -62,15 +60,13 @@ class HeaderMatcher:
         self.meanings = {simplified(text): meaning for text, meaning in settings.columns.items()}
         self.names = [column.name for column in columns]
 
-    def check_mapping(self) -> None:
-        for meaning in self.meanings.values():
-            if meaning.name and meaning.name != IGNORE and simplified(meaning.name) not in self.by_alias:
-                what = msg(
-                    "Under sheets.columns, “{name}” is not a column's name. Use one of: {names}.",
-                    name=meaning.name,
-                    names=[*self.names, IGNORE],
-                )
-                raise InputError(what)
+    def unknown_names(self) -> list[Message]:
+        """Complaints about the names that `sheets.columns` maps to."""
+        return [
+            msg("“{name}” is not a column's name. Use one of: {names}.", name=each.name, names=[*self.names, IGNORE])
+            for each in self.meanings.values()
+            if each.name and each.name != IGNORE and simplified(each.name) not in self.by_alias
+        ]
 
     def match(self, index: int, cell: Cell) -> Heading:
         text = tidy(str(cell))

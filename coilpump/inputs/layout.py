@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from coilpump.inputs.cells import as_text, is_not_read
 from coilpump.inputs.clock import parse_clock
-from coilpump.inputs.grids import Cell, Grid
+from coilpump.inputs.grids import HEADER_SEARCH_ROWS, Cell, Grid
 from coilpump.inputs.headers import Header, HeaderMatcher, Heading
 from coilpump.inputs.numbers import parse_number
 from coilpump.inputs.spelling import simplified
@@ -54,6 +54,10 @@ def _is_value(cell: Cell) -> bool:
         return True
     text = cell.strip()
     return text.replace(".", "", 1).isdigit() or parse_number(text) is not None or parse_clock(text) is not None
+
+
+def has_numbers(grid: Grid) -> bool:
+    return any(sum(map(_is_value, row)) >= 3 for row in grid.rows[:HEADER_SEARCH_ROWS])
 
 
 def find_layout(grid: Grid, header: Header, matcher: HeaderMatcher) -> Layout:

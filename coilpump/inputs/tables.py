@@ -13,7 +13,7 @@ from coilpump.inputs.blocks import Table, read_block
 from coilpump.inputs.columns import Column, SheetSettings
 from coilpump.inputs.grids import Grid, read_grids
 from coilpump.inputs.headers import Header, HeaderMatcher
-from coilpump.inputs.layout import Block, find_layout, is_blank
+from coilpump.inputs.layout import Block, find_layout, has_numbers, is_blank
 from coilpump.inputs.spelling import simplified
 from coilpump.messages import Message, msg
 
@@ -22,7 +22,8 @@ __all__ = ["Column", "SheetSettings", "Table", "read_table", "read_tables"]
 # Given the names of a table's columns, says what it lacks.
 Requirement = Callable[[set[str]], list[Message]]
 _NOTES_NAMES = {"notes", "note", "notas", "nota", "obs", "observacoes", "observaciones", "anotacoes", "readme"}
-_NOTES_NAMES |= {"leia me", "leiame", "instructions", "instrucoes", "summary", "resumo", "resumen", "medias", "means"}
+_NOTES_NAMES |= {"leia me", "leiame", "instructions", "instrucoes"}
+_SUMMARY_NAMES = {"summary", "resumo", "resumen", "medias", "means"}
 
 
 @dataclass
@@ -32,10 +33,12 @@ class FileReading:
     tables: list[Table] = field(default_factory=list)
     notes: list[Remark] = field(default_factory=list)
     problems: list[Remark] = field(default_factory=list)
+    # The file has no header and no row of numbers.
+    is_prose: bool = False
 
 
-def is_notes_name(name: str) -> bool:
-    return simplified(name) in _NOTES_NAMES
+def is_notes_name(name: str, summaries: bool = True) -> bool:
+    return simplified(name) in _NOTES_NAMES or (summaries and simplified(name) in _SUMMARY_NAMES)
 
 
 def read_table(path: Path, columns: Sequence[Column], settings: SheetSettings | None = None) -> Table:
@@ -61,6 +64,7 @@ def read_tables(
     headers = [(grid, matcher.find(grid.rows)) for grid in grids if any(not all(map(is_blank, r)) for r in grid.rows)]
     wanted = [(grid, header) for grid, header in headers if not _is_skipped(grid, settings, len(headers))]
     usable = [(grid, header) for grid, header in wanted if header and header.score >= enough]
+    reading.is_prose = bool(headers) and not usable and not any(has_numbers(grid) for grid, _ in headers)
     for grid, _ in headers:
         if usable and not any(grid is each for each, _ in usable):
             what = msg("This tab was passed over: it is hidden, skipped, or not a table of readings.")

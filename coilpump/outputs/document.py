@@ -70,6 +70,11 @@ Block = Heading | Paragraph | Notice | Bullets | Link | Table | Picture
 SYNTHETIC_NOTICE = msg("Synthetic data. These readings were generated, not measured, and validate nothing.")
 
 
+def shortened(items: Sequence[Text], most: int = 60) -> list[Text]:
+    rest = msg("And {n} more, which “coilpump check” lists.", n=len(items) - most)
+    return [*items[:most], *([rest] if len(items) > most else [])]
+
+
 @dataclass
 class Document:
     title: Text

@@ -1,14 +1,18 @@
 """The look that all figures share, and their rendering to files."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager, ticker
+import numpy as np
+from matplotlib import colors, font_manager, ticker
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from coilpump.errors import InputError, Place
 from coilpump.inputs.config import Config
@@ -25,6 +29,25 @@ _DASHES: list[Any] = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2))
 _INCH = 0.0254
 _PNG_DPI = 300
 _UNDATED: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+
+
+# The style of a line, or of a patch if it has a face colour, and its text.
+LegendEntry = tuple[dict[str, Any], Text]
+
+
+class FigureData:
+    """The numbers that a figure shows, as one long table. A plain value is repeated, and a missing one left blank."""
+
+    def __init__(self) -> None:
+        self.columns: dict[str, list[Any]] = {}
+        self.rows = 0
+
+    def add(self, **values: Any) -> None:
+        count = max(len(each) for each in values.values() if np.ndim(each))
+        for name in dict.fromkeys([*self.columns, *values]):
+            value: Any = values.get(name)
+            self.columns.setdefault(name, [None] * self.rows).extend(value if np.ndim(value) else [value] * count)
+        self.rows += count
 
 
 class _LocalNumbers(ticker.ScalarFormatter):
@@ -71,6 +94,7 @@ class Plotter:
             "lines.markersize": 4,
             "image.cmap": "Greys" if self.settings.greyscale else "cividis",
             "text.parse_math": False,  # A user's $x_1$ stays as typed.
+            "hatch.linewidth": 0.4,
             "pdf.fonttype": 42,
             "svg.hashsalt": "coilpump",
         }
@@ -92,6 +116,29 @@ class Plotter:
 
     def points(self, index: int) -> dict[str, Any]:
         return {"color": self.colour(index), "marker": _MARKERS[index % len(_MARKERS)], "linestyle": "none"}
+
+    def tint(self, index: int) -> tuple[float, ...]:
+        """A fill light enough for hatching or text to show on it."""
+        return tuple(0.45 + 0.55 * part for part in colors.to_rgb(self.colour(index)))
+
+    def wrapped(self, text: Text, share: float = 1.0) -> str:
+        """Broken into lines that fit a share of the figure's width."""
+        letters = int(share * self.settings.width / _INCH * 72 / (0.56 * self.settings.font_size))
+        return textwrap.fill(self.say(text), max(letters, 12), break_on_hyphens=False)
+
+    def legend(self, figure: Figure, entries: Sequence[LegendEntry], columns: int = 1) -> None:
+        """Below the axes, where it covers no data. The figure grows to hold it."""
+        if not entries:
+            return
+        columns = columns if self.settings.width >= 0.12 else 1
+        handles = [Patch(**style) if "facecolor" in style else Line2D([], [], **style) for style, _ in entries]
+        labels = [self.wrapped(text, 0.98 / columns - 0.06) for _, text in entries]
+        lines = sum(label.count("\n") + 1 for label in labels) / columns
+        figure.set_figheight(figure.get_figheight() + (lines + 0.5) * 1.45 * self.settings.font_size / 72)
+        legend = figure.legend(handles, [""] * len(labels), loc="outside lower center", ncols=columns, handlelength=3)
+        # Set afterwards, since matplotlib drops a label that starts with an underscore.
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set_text(label)
 
     def finish(
         self, figure: Figure, key: str, caption: Text, data: Mapping[str, Sequence[Any]] | None = None

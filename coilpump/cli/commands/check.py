@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from coilpump.cli.session import BAD_INPUT, JsonOption, LanguageOption, no_campaigns, project_of, session
+from coilpump.errors import InputError, Remark
+from coilpump.messages import msg
+from coilpump.project import CAMPAIGN_FILE, campaign_folders, stray_files
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="A project, or one campaign's folder.")] = Path(),
+    as_json: JsonOption = False,
+    language: LanguageOption = None,
+) -> None:
+    """List every problem in the inputs at once. Writes nothing."""
+    alone = (folder / CAMPAIGN_FILE).is_file()
+    problems: list[Remark] = []
+    with session(language, project_of(folder) if alone else folder, config_problems=problems) as current:
+        from coilpump.field.reduction import all_remarks
+
+        folders = [folder] if alone else campaign_folders(folder)
+        if not folders:
+            problems += no_campaigns(folder).problems
+        notes, counts = stray_files(folder), {}
+        for each in folders:
+            try:
+                runs = current.reduce(each)
+            except InputError as error:
+                problems += error.problems
+                continue
+            notes += all_remarks(runs)
+            counts[runs.campaign.name] = {"runs": len(runs), "in_fits": int(runs.in_fits.sum())}
+        current.warn(notes)
+        if as_json:
+            current.print_json({"campaigns": counts, "problems": problems, "notes": notes})
+        else:
+            for name, count in counts.items():
+                current.print(
+                    msg("{name}: no errors. Runs: {runs}, of which {in_fits} in the fits.", name=name, **count)
+                )
+        current.complain(problems, most=None)
+        if problems:
+            raise typer.Exit(BAD_INPUT)

@@ -1,0 +1,31 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from coilpump.cli.session import JsonOption, LanguageOption, project_of, session
+
+
+def command(
+    sheet: Annotated[Path, typer.Argument(help="A field sheet: csv, tsv, txt, xlsx, xls or ods.")],
+    campaign: Annotated[
+        Path | None, typer.Option(metavar="YAML", help="The campaign's file; by default the one beside the sheet.")
+    ] = None,
+    as_json: JsonOption = False,
+    language: LanguageOption = None,
+) -> None:
+    """Print the table of runs for one sheet, as CSV."""
+    with session(language, project_of(campaign or sheet)) as current:
+        from coilpump.field.reduction import all_remarks, runs_table
+        from coilpump.outputs.files import csv_text
+
+        runs = current.reduce(campaign or sheet.parent, sheet)
+        current.warn(all_remarks(runs))
+        table = runs_table(runs)
+        if as_json:
+            current.print_json(
+                {"runs": [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]}
+            )
+        else:
+            sys.stdout.write(csv_text(table))
