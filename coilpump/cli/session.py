@@ -15,6 +15,7 @@ import typer
 
 from coilpump.errors import InputError, Place, Remark
 from coilpump.messages import Text, msg
+from coilpump.outputs.document import Document, Table
 from coilpump.outputs.language import LANGUAGES, Language
 from coilpump.project import RAW
 
@@ -22,9 +23,10 @@ if TYPE_CHECKING:
     from coilpump.field.reduction import Runs
     from coilpump.inputs.config import Config
     from coilpump.inputs.units import Kind
-    from coilpump.outputs.document import Document, Table
+    from coilpump.outputs.plotting import Plotter
 
 BAD_INPUT = 2
+SYNTHETIC_INPUT = msg("These results rest on synthetic data, which were generated and not measured.")
 _PROBLEMS_SHOWN = 200
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -45,8 +47,16 @@ class Session:
     def print(self, text: Text = "") -> None:
         print(_printable(self.say(text)))
 
-    def warn(self, remarks: Iterable[Remark | Text]) -> None:
-        for remark in remarks:
+    def print_all(self, parts: Iterable[Text | Table], synthetic: bool = False) -> None:
+        for part in parts:
+            if isinstance(part, Table):
+                self.print()
+                self.print_table(part, synthetic)
+            else:
+                self.print(part)
+
+    def warn(self, remarks: Iterable[Remark | Text], synthetic: bool = False) -> None:
+        for remark in [*[SYNTHETIC_INPUT] * synthetic, *remarks]:
             what = remark.message if isinstance(remark, Remark) else remark
             print(_printable(self.say(msg("Note: {what}", what=what))), file=sys.stderr)
 
@@ -82,7 +92,7 @@ class Session:
             return value
         return self.say(value.message if isinstance(value, Remark) else value)
 
-    def print_table(self, table: Table) -> None:
+    def print_table(self, table: Table, synthetic: bool = False) -> None:
         from rich import box, console, text
         from rich import table as rich_table
 
@@ -91,7 +101,7 @@ class Session:
             shown.add_column(text.Text(self.say(cell)), justify="left" if side == "l" else "right", overflow="fold")
         for row in table.rows:
             shown.add_row(*(text.Text(_printable(self.say(cell))) for cell in row))
-        self.print(table.caption)
+        self.print(msg("{caption} Synthetic data.", caption=table.caption) if synthetic else table.caption)
         console.Console(width=None if sys.stdout.isatty() else 160).print(shown)
 
     def quantity(self, option: str, text: str, kind: Kind) -> float:
@@ -103,6 +113,11 @@ class Session:
             return parse_quantity(text, kind, self.say.decimal_mark)
         except ReadingError as error:
             raise InputError(error.message, Place(key=option)) from None
+
+    def plotter(self, synthetic: bool = False) -> Plotter:
+        from coilpump.outputs.plotting import Plotter
+
+        return Plotter(self.config, synthetic)
 
     def write_report(self, document: Document, folder: Path) -> None:
         from coilpump.outputs.reports import write_report

@@ -149,7 +149,7 @@ def fit_curves(runs: Runs, forms: FitForms) -> list[Curves]:
 
 def _by_height(runs: Runs) -> list[tuple[str, Text, Mask]]:
     """A series for each height, or for each band of heights where there are too many to tell apart."""
-    heights = np.round(runs.values["height"], 6)
+    heights = np.round(np.asarray(runs.values["height"]), 6)
     levels = np.unique(heights[np.isfinite(heights) & runs.usable])
     if len(levels) <= MOST_HEIGHT_SERIES:
         return [(f"{each:.6g} m", compose("{z:.4g} m", z=each), heights == each) for each in levels]
@@ -160,11 +160,11 @@ def _by_height(runs: Runs) -> list[tuple[str, Text, Mask]]:
     )
     return [
         (
-            f"{band[0]:.6g} to {band[-1]:.6g} m",
-            compose("{low:.3g}–{high:.3g} m", low=band[0], high=band[-1]),
-            np.isin(heights, band),
+            f"{low:.6g} to {high:.6g} m",
+            compose("{low:.3g}–{high:.3g} m", low=low, high=high),
+            (low <= heights) & (heights <= high),
         )
-        for band in bands
+        for low, high in ((np.min(band), np.max(band)) for band in bands)
     ]
 
 

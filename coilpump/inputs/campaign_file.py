@@ -42,6 +42,7 @@ class Coil(Section):
     inner_diameter: Length | None = None
     turns: Annotated[Number, Field(ge=1, le=500)] | None = None
     shape: Annotated[Literal["spiral", "helical"], one_of("spiral", "helical")] = "spiral"
+    air_exponent: Annotated[Number, Field(ge=1, le=1.4)] = 1.0
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

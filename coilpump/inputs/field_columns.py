@@ -17,7 +17,7 @@ _METER_TIME = Column(
     names("current meter time, pulse time, tempo do molinete, tempo dos pulsos, tiempo del molinete"),
     sign="positive",
 )
-_CURRENT_NAMES = (
+CURRENT_NAMES = (
     names("velocity, current speed, current velocity, water velocity, water speed, river speed, river velocity")
     + names("stream velocity, flow velocity, corrente, correnteza, velocidade, velocidade da corrente")
     + names("velocidade da correnteza, velocidade da água, velocidade do rio, velocidade de escoamento")
@@ -37,7 +37,7 @@ FIELD_COLUMNS = (
     Column("repetition", None, names("rep, repeat, replicate, trial, repetição, réplica, repetición"), label=True),
     _PULSES,
     _METER_TIME,
-    Column("current", units.VELOCITY, _CURRENT_NAMES, sign="not negative"),
+    Column("current", units.VELOCITY, CURRENT_NAMES, sign="not negative"),
     Column(
         "revolutions",
         units.NUMBER,
@@ -109,7 +109,7 @@ METER_CALIBRATION_COLUMNS = (
     Column(
         "current",
         units.VELOCITY,
-        _CURRENT_NAMES + names("v, reference, reference velocity, velocidade de referência, velocidade do carro"),
+        CURRENT_NAMES + names("v, reference, reference velocity, velocidade de referência, velocidade do carro"),
         required=True,
         complete=True,
         sign="not negative",

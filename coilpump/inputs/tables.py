@@ -17,7 +17,7 @@ from coilpump.inputs.layout import Block, find_layout, has_numbers, is_blank
 from coilpump.inputs.spelling import simplified
 from coilpump.messages import Message, msg
 
-__all__ = ["Column", "SheetSettings", "Table", "read_table", "read_tables"]
+__all__ = ["Column", "SheetSettings", "Table", "as_one", "read_table", "read_tables", "tables_in"]
 
 # Given the names of a table's columns, says what it lacks.
 Requirement = Callable[[set[str]], list[Message]]
@@ -43,7 +43,10 @@ def is_notes_name(name: str, summaries: bool = True) -> bool:
 
 def read_table(path: Path, columns: Sequence[Column], settings: SheetSettings | None = None) -> Table:
     """A file's tables as one, with its notes. Raises `InputError` with all of its problems."""
-    reading = read_tables(path, columns, settings or SheetSettings())
+    return as_one(read_tables(path, columns, settings or SheetSettings()), path)
+
+
+def as_one(reading: FileReading, path: Path) -> Table:
     if reading.problems:
         raise InputError(reading.problems)
     if not reading.tables:
@@ -55,11 +58,22 @@ def read_tables(
     path: Path, columns: Sequence[Column], settings: SheetSettings, lacks: Requirement = lambda names: []
 ) -> FileReading:
     """One table for each header in each tab."""
-    matcher, reading = HeaderMatcher(columns, settings), FileReading()
     try:
-        grids = read_grids(path, matcher.score)
+        grids = read_grids(path, HeaderMatcher(columns, settings).score)
     except InputError as error:
         return FileReading(problems=error.problems)
+    return tables_in(grids, path, columns, settings, lacks)
+
+
+def tables_in(
+    grids: Sequence[Grid],
+    path: Path,
+    columns: Sequence[Column],
+    settings: SheetSettings,
+    lacks: Requirement = lambda names: [],
+) -> FileReading:
+    """For a caller that had to look at the cells before it knew which columns to ask for."""
+    matcher, reading = HeaderMatcher(columns, settings), FileReading()
     enough = max(1, min(3, len(columns) - 1, sum(column.required for column in columns) or 3))
     headers = [(grid, matcher.find(grid.rows)) for grid in grids if any(not all(map(is_blank, r)) for r in grid.rows)]
     wanted = [(grid, header) for grid, header in headers if not _is_skipped(grid, settings, len(headers))]

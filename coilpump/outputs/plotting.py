@@ -1,25 +1,29 @@
-"""The look that all figures share, and their rendering to files."""
+"""The look that all figures share, and their rendering to files.
+
+matplotlib is imported on first use, so that a command that only prints a table does not wait for it.
+"""
+
+from __future__ import annotations
 
 import io
 import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import matplotlib
 import numpy as np
-from matplotlib import colors, font_manager, ticker
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from coilpump.errors import InputError, Place
 from coilpump.inputs.config import Config
 from coilpump.inputs.spelling import closest
-from coilpump.messages import Text, format_number, msg
+from coilpump.messages import Text, msg
 from coilpump.outputs.document import Picture
 from coilpump.outputs.language import Language
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Axes = Any
 
 # Okabe and Ito's colours, less the yellow that vanishes on white. Markers and dashes differ too, for greyscale.
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"]
@@ -50,17 +54,9 @@ class FigureData:
         self.rows += count
 
 
-class _LocalNumbers(ticker.ScalarFormatter):
-    def __init__(self, decimal_mark: str) -> None:
-        super().__init__(useOffset=False)
-        self.set_scientific(False)
-        self.decimal_mark = decimal_mark
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        return super().__call__(x, pos).replace(".", self.decimal_mark)
-
-
 def check_font(font: str) -> None:
+    from matplotlib import font_manager
+
     installed = font_manager.fontManager.get_font_names()
     if font.lower() not in ("serif", "sans-serif", *map(str.lower, installed)):
         near = closest(font, installed, 0.5) or "DejaVu Serif"
@@ -72,6 +68,8 @@ class Plotter:
     """Start a figure with `new`, label it through `say`, and hand it to `finish`."""
 
     def __init__(self, config: Config, synthetic: bool = False) -> None:
+        import matplotlib
+
         self.say = Language(config.language)
         self.settings = config.figures
         self.formats: Sequence[str] = config.figure_formats
@@ -103,6 +101,9 @@ class Plotter:
 
     def new(self, rows: int = 1, columns: int = 1, aspect: float = 0.62, **subplots: Any) -> tuple[Figure, Any]:
         """A figure of the set width, and its axes. `aspect` is height over width."""
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
+
         width = self.settings.width / _INCH
         figure = Figure(figsize=(width, width * aspect), layout="constrained")
         FigureCanvasAgg(figure)
@@ -119,6 +120,8 @@ class Plotter:
 
     def tint(self, index: int) -> tuple[float, ...]:
         """A fill light enough for hatching or text to show on it."""
+        from matplotlib import colors
+
         return tuple(0.45 + 0.55 * part for part in colors.to_rgb(self.colour(index)))
 
     def wrapped(self, text: Text, share: float = 1.0) -> str:
@@ -128,6 +131,9 @@ class Plotter:
 
     def legend(self, figure: Figure, entries: Sequence[LegendEntry], columns: int = 1) -> None:
         """Below the axes, where it covers no data. The figure grows to hold it."""
+        from matplotlib.lines import Line2D
+        from matplotlib.patches import Patch
+
         if not entries:
             return
         columns = columns if self.settings.width >= 0.12 else 1
@@ -144,7 +150,9 @@ class Plotter:
         self, figure: Figure, key: str, caption: Text, data: Mapping[str, Sequence[Any]] | None = None
     ) -> Picture:
         """Set the decimal mark, stamp synthetic data, and render. `key` becomes the file's name."""
-        self._localise_axes(figure)
+        from coilpump.outputs.axis_numbers import localise_axes
+
+        localise_axes(figure, self.say.decimal_mark)
         if self.synthetic:
             self._stamp(figure)
             caption = msg("{caption} Synthetic data.", caption=caption)
@@ -157,17 +165,6 @@ class Plotter:
             figure.set_layout_engine(None)
             images = {suffix: _render(figure, suffix) for suffix in dict.fromkeys(["svg", *self.formats])}
         return Picture(key, caption, images, self.settings.width, data or {})
-
-    def _localise_axes(self, figure: Figure) -> None:
-        mark = self.say.decimal_mark
-        for axes in figure.axes:
-            for axis in (axes.xaxis, axes.yaxis):
-                if type(axis.get_major_formatter()) is ticker.ScalarFormatter:
-                    axis.set_major_formatter(_LocalNumbers(mark))
-                elif isinstance(axis.get_major_formatter(), ticker.LogFormatter):
-                    # The default labels are math text, which is switched off.
-                    axis.set_major_formatter(ticker.FuncFormatter(lambda x, _: format_number(x, ".3g", mark)))
-                    axis.set_minor_formatter(ticker.NullFormatter())
 
     def _stamp(self, figure: Figure) -> None:
         strip = self.settings.font_size * 1.2 / 72 / figure.get_figheight()

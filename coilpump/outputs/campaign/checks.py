@@ -141,7 +141,7 @@ def improvement(budgets: list[Budget]) -> list[Message]:
     if chosen is None:
         return []
     what = msg(
-        "Improve first: {instrument}. It gives {share:.0%} of the variance of a run's {symbol} ({quantity}).",
+        "Improve first: {instrument}. It gives {share:.0%} of the variance of a run's {symbol} ({quantity:lower}).",
         instrument=chosen.largest,
         share=chosen.shares[chosen.largest],
         symbol=QUANTITIES[chosen.key].symbol,

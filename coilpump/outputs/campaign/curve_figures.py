@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from coilpump.field.analysis import Analysis
 from coilpump.field.curves import Curves, Panel, Series, curve_points
@@ -13,7 +12,7 @@ from coilpump.field.regression import FORMS, STATUS_TEXT, Fit, design_matrix
 from coilpump.messages import Message, Text, compose, joined, msg, number, plural
 from coilpump.outputs.document import Picture
 from coilpump.outputs.equations import digits_needed, linear_equation, power_of
-from coilpump.outputs.plotting import FigureData, LegendEntry, Plotter
+from coilpump.outputs.plotting import Axes, FigureData, LegendEntry, Plotter
 from coilpump.physics.arrays import Array
 
 MOST_POSITION_FIGURES = 12

@@ -8,13 +8,16 @@ from typing import Any
 from coilpump.field.conditions import conditions_table, summarise
 from coilpump.field.reduction import Runs, runs_table
 from coilpump.inputs.config import Config
+from coilpump.outputs.document import Block
 from coilpump.outputs.files import csv_text, write_atomically
+from coilpump.outputs.plotting import Plotter
 
 _FILES = (
     "runs.csv",
     "conditions.csv",
     "fits.csv",
     "tailer.csv",
+    "model.csv",
     "report.html",
     "report.pdf",
     "provenance.json",
@@ -40,8 +43,21 @@ def write_reduction(runs: Runs, folder: Path) -> None:
     write_atomically(folder / "conditions.csv", csv_text(labelled(conditions_table(summarise(runs)), runs)))
 
 
+def _model(runs: Runs, plotter: Plotter) -> tuple[list[Block], dict[str, str]]:
+    """The report's section on the model, and the files that only a calibrated campaign has."""
+    from coilpump.design.calibration import NotCalibrated, calibrate_model
+    from coilpump.outputs.design.model import calibrated_blocks, model_table, uncalibrated_blocks
+
+    try:
+        model = calibrate_model(runs)
+    except NotCalibrated as error:
+        return uncalibrated_blocks(runs, error.reason), {}
+    files = {"model.csv": csv_text(labelled(model_table(model), runs))}
+    return calibrated_blocks(model, plotter), files
+
+
 def write_analysis(runs: Runs, config: Config, folder: Path) -> None:
-    # Imported here, so that the reduction does not pay for matplotlib and statsmodels.
+    # Imported here, so that the reduction does not pay for them.
     from coilpump.field.analysis import analyse
     from coilpump.field.curves import fits_table
     from coilpump.field.tailer_check import tailer_table
@@ -50,13 +66,13 @@ def write_analysis(runs: Runs, config: Config, folder: Path) -> None:
     from coilpump.outputs.campaign.provenance import provenance
     from coilpump.outputs.campaign.report import ORIGINS, campaign_report
     from coilpump.outputs.campaign.workbook import results_workbook
-    from coilpump.outputs.plotting import Plotter
     from coilpump.outputs.reports import write_report
 
     campaign, analysis = runs.campaign, analyse(runs, config)
     plotter = Plotter(config, campaign.synthetic)
     say, prefix = plotter.say, latex.macro_prefix(campaign.name)
-    document = campaign_report(analysis, plotter)
+    model_blocks, model_files = _model(runs, plotter)
+    document = campaign_report(analysis, plotter, model_blocks)
     tables = {
         "runs": runs_table(runs),
         "conditions": labelled(conditions_table(analysis.conditions), runs),
@@ -70,6 +86,7 @@ def write_analysis(runs: Runs, config: Config, folder: Path) -> None:
         "provenance.json": provenance(campaign, config),
         "tables/results.xlsx": results_workbook(analysis, tables, say),
         "tables/macros.tex": latex.macros(prefix, numbers, say),
+        **model_files,
     }
     for table in document.tables:
         files[f"tables/{table.key}.tex"] = latex.latex_table(table, prefix, say, campaign.synthetic)

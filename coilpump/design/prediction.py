@@ -1,0 +1,125 @@
+"""What a calibrated pump does in a given current and at a given height."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from coilpump.design.calibration import Calibrated
+from coilpump.errors import InputError
+from coilpump.field.quantities import LITRES_A_DAY, LITRES_AN_HOUR, RPM
+from coilpump.messages import Message, msg
+from coilpump.physics.arrays import Array, Values
+from coilpump.physics.coil_pump import Operation, Pump, operate
+from coilpump.physics.statistics import COVERAGE
+
+FASTEST_CURRENT = 10.0  # m/s
+GREATEST_HEIGHT = 300.0  # m
+# A condition's mean is itself uncertain, so the tested range reaches this share past the outermost ones.
+_RANGE_SLACK = 0.02
+
+
+def interval(draws: Array) -> tuple[float, float]:
+    low, high = np.quantile(draws, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2])
+    return float(low), float(high)
+
+
+def tested_region(model: Calibrated) -> Array:
+    """The corners of the convex hull of the tested conditions, as rows of current and height."""
+    from scipy.spatial import ConvexHull
+
+    points = np.column_stack([model.points["current"], model.points["height"]])
+    slack = _RANGE_SLACK * points[:, :1] * np.array([1.0, 0.0])
+    padded = np.vstack([points - slack, points + slack])
+    return padded[ConvexHull(padded).vertices]
+
+
+def is_extrapolated(model: Calibrated, current: Values, height: Values) -> Values:
+    corners = tested_region(model)
+    outside: Values = False
+    for (x, y), (next_x, next_y) in zip(corners, np.roll(corners, -1, axis=0), strict=True):
+        outside = outside | ((next_x - x) * (height - y) - (next_y - y) * (current - x) < -1e-9)
+    return outside
+
+
+def check_request(current: float, height: float) -> None:
+    if not 0 <= current <= FASTEST_CURRENT:
+        raise InputError(msg("The current must lie between 0 and {most:g} m/s.", most=FASTEST_CURRENT))
+    if not 0 <= height <= GREATEST_HEIGHT:
+        raise InputError(msg("The height must lie between 0 and {most:g} m.", most=GREATEST_HEIGHT))
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """In SI. Intervals are at 95 %, for the mean of a new condition."""
+
+    current: float
+    height: float
+    operation: Operation
+    speed_interval: tuple[float, float]
+    flow_interval: tuple[float, float]
+    stall_height: float
+    greatest_height: float
+    extrapolated: bool
+
+    def as_dict(self) -> dict[str, Any]:
+        found = self.operation
+        return {
+            "current_m_s": self.current,
+            "height_m": self.height,
+            "speed_rpm": float(found.speed * RPM),
+            "speed_interval_rpm": [each * RPM for each in self.speed_interval],
+            "flow_l_h": float(found.flow * LITRES_AN_HOUR),
+            "flow_interval_l_h": [each * LITRES_AN_HOUR for each in self.flow_interval],
+            "flow_l_day": float(found.flow * LITRES_A_DAY),
+            "outlet_head_m": float(found.outlet_head),
+            "starting_current_m_s": float(found.starting_current),
+            "stall_height_m": self.stall_height,
+            "greatest_height_m": self.greatest_height,
+            "extrapolated": self.extrapolated,
+            "stalled": bool(found.stalled),
+            "spills": bool(found.spills),
+        }
+
+    @property
+    def warnings(self) -> list[Message]:
+        found, said = self.operation, []
+        if found.stalled:
+            said.append(msg("The pump will not run: the current cannot turn the wheel against this height."))
+        elif found.flow == 0:
+            said.append(msg("The wheel turns, but no water arrives: the coil cannot hold this head, or all leaks."))
+        elif found.spills:
+            said.append(msg("The coil is at its maximum head, and spill-back cuts the flow. It may run erratically."))
+        if not found.stalled and self.current < found.starting_current:
+            said.append(msg("It keeps turning, but will not start against a line full of water. Drain the line first."))
+        if self.extrapolated:
+            said.append(msg("Extrapolated: this point lies outside the tested region, where the interval may fail."))
+        return said
+
+
+def _greatest_height(pump: Pump, current: float, stall_height: float) -> float:
+    """The last height at which water still arrives: the wheel stalls there, or the coil gives way."""
+    low, high = 0.0, min(stall_height, float(pump.coil.turns * pump.coil.outer_diameter * pump.losses.holding * 6))
+    for _ in range(2):
+        heights = np.linspace(low, high, 100)
+        last = max(np.flatnonzero(operate(pump, current, heights).flow > 0), default=0)
+        low, high = heights[last], heights[min(last + 1, 99)]
+    return float(low)
+
+
+def predict(model: Calibrated, current: float, height: float) -> Prediction:
+    check_request(current, height)
+    found, drawn = operate(model.pump, current, height), operate(model.draws, current, height)
+    noise = np.maximum(1 + model.scatter, 0)
+    speeds, flows = interval(drawn.speed * noise), interval(drawn.flow * noise)
+    stall = float(model.pump.stall_height(current))
+    return Prediction(
+        current,
+        height,
+        found,
+        (min(speeds[0], float(found.speed)), max(speeds[1], float(found.speed))),
+        (min(flows[0], float(found.flow)), max(flows[1], float(found.flow))),
+        stall,
+        _greatest_height(model.pump, current, stall),
+        bool(is_extrapolated(model, current, height)),
+    )

@@ -1,0 +1,1 @@
+"""Figures and reports of the coil model, sizing and site yield."""
