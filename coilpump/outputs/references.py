@@ -10,3 +10,8 @@ MORTIMER = (
     "Journal of Hydraulic Research 22(1), 9–22."
 )
 GUM = "JCGM (2008). Guide to the expression of uncertainty in measurement, JCGM 100:2008; Supplement 1, JCGM 101:2008."
+BIER = "Bier et al. (2004). Irriga 9(3), 225–234."
+PAIVA = (
+    "Paiva, M. R. P.; Fagundes, G. F.; Cavallaro, R. J. (2020). "
+    "Projeto de bancada didática para determinar perda de carga em tubulação e conexões."
+)

@@ -1,0 +1,28 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from coilpump.cli.session import JsonOption, LanguageOption, OutOption, session
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="YAML", help="The pipes and the pumps.")],
+    as_json: JsonOption = False,
+    out: OutOption = None,
+    language: LanguageOption = None,
+) -> None:
+    """Find the operating points of pumps on a line."""
+    with session(language) as now:
+        from coilpump.outputs.systems.common import curves_table
+        from coilpump.outputs.systems.system import system_report, system_tables
+        from coilpump.systems.system import solve_system
+
+        system = solve_system(file)
+        now.warn([*system.notes, *system.warnings], system.setup.synthetic)
+        if as_json:
+            now.print_json(system.as_dict())
+        else:
+            now.print_all([*system_tables(system), curves_table(system.fitted)], system.setup.synthetic)
+        if out:
+            now.write_report(system_report(system, now.plotter(system.setup.synthetic)), out)

@@ -1,0 +1,1 @@
+"""Figures and reports of conventional pumps, the bench and the twin."""
