@@ -19,6 +19,11 @@ def bundled(name: str) -> Path:
     return (inside if inside.is_dir() else PACKAGE.parent) / name
 
 
+def project_of(path: Path) -> Path:
+    """The project whose data/raw holds this path, or else the current folder."""
+    return next((each.parent.parent for each in path.absolute().parents if each.parts[-2:] == RAW.parts), Path())
+
+
 def _is_clutter(name: str) -> bool:
     """Hidden files, office lock files and the like."""
     return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "__macosx")

@@ -1,7 +1,5 @@
 """The `coilpump` command."""
 
-import importlib
-import importlib.util
 import io
 import sys
 from typing import Annotated
@@ -9,8 +7,21 @@ from typing import Annotated
 import typer
 
 from coilpump import __version__
-
-COMMANDS = ["init", "run", "check", "reduce", "predict", "design", "site", "system", "bench", "match", "twin", "lab"]
+from coilpump.cli.commands import (
+    bench,
+    check,
+    design,
+    init,
+    lab,
+    match,
+    predict,
+    reduce,
+    run,
+    site,
+    stage,
+    system,
+    twin,
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -30,11 +41,8 @@ def _options(
     """Analyse field tests of spiral coil pumps, and size pumps and pipes."""
 
 
-for _name in [*COMMANDS, "stage"]:
-    if importlib.util.find_spec(f"coilpump.cli.commands.{_name}"):
-        app.command(_name, hidden=_name not in COMMANDS)(
-            importlib.import_module(f"coilpump.cli.commands.{_name}").command
-        )
+for _module in (init, run, check, reduce, predict, design, site, system, bench, match, twin, lab, stage):
+    app.command(_module.__name__.rpartition(".")[2], hidden=_module is stage)(_module.command)
 
 
 def main() -> None:

@@ -127,11 +127,6 @@ class Session:
         print(self.say(msg("Wrote {path}", path=str(folder / "report.html"))), file=sys.stderr)
 
 
-def project_of(path: Path) -> Path:
-    """The project whose data/raw holds this path, or else the current folder."""
-    return next((each.parent.parent for each in path.absolute().parents if each.parts[-2:] == RAW.parts), Path())
-
-
 def no_campaigns(project: Path) -> InputError:
     what = msg("There is no campaign here. Put each in a folder of its own, or start a project with “coilpump init”.")
     return InputError(what, Place(str(project / RAW)))

@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
-from coilpump.cli.session import BAD_INPUT, JsonOption, LanguageOption, no_campaigns, project_of, session
+from coilpump.cli.session import BAD_INPUT, JsonOption, LanguageOption, no_campaigns, session
 from coilpump.errors import InputError, Remark
 from coilpump.messages import msg
-from coilpump.project import CAMPAIGN_FILE, campaign_folders, stray_files
+from coilpump.project import CAMPAIGN_FILE, campaign_folders, project_of, stray_files
 
 
 def command(

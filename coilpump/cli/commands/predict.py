@@ -3,8 +3,9 @@ from typing import Annotated
 
 import typer
 
-from coilpump.cli.session import JsonOption, LanguageOption, project_of, session
+from coilpump.cli.session import JsonOption, LanguageOption, session
 from coilpump.messages import Text, msg, number
+from coilpump.project import project_of
 from coilpump.rounding import with_interval
 
 

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from coilpump.cli.session import JsonOption, LanguageOption, project_of, session
+from coilpump.cli.session import JsonOption, LanguageOption, session
+from coilpump.project import project_of
 
 
 def command(

@@ -47,12 +47,13 @@ def _model(runs: Runs, plotter: Plotter) -> tuple[list[Block], dict[str, str]]:
     """The report's section on the model, and the files that only a calibrated campaign has."""
     from coilpump.design.calibration import NotCalibrated, calibrate_model
     from coilpump.outputs.design.model import calibrated_blocks, model_table, uncalibrated_blocks
+    from coilpump.outputs.lab.page import lab_page
 
     try:
         model = calibrate_model(runs)
     except NotCalibrated as error:
         return uncalibrated_blocks(runs, error.reason), {}
-    files = {"model.csv": csv_text(labelled(model_table(model), runs))}
+    files = {"model.csv": csv_text(labelled(model_table(model), runs)), "lab.html": lab_page(plotter.say.code, model)}
     return calibrated_blocks(model, plotter), files
 
 

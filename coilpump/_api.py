@@ -1,0 +1,75 @@
+"""The Python interface. Quantities go in as text with their unit, and come out under names that end in theirs."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from coilpump.design import prediction
+from coilpump.design.calibration import require_model
+from coilpump.design.sizing import CoilRequest, size_coil
+from coilpump.errors import InputError, Place
+from coilpump.field.curves import fit_curves, fit_surface, fits_table
+from coilpump.field.reduction import Runs, all_remarks, reduce_campaign, runs_table
+from coilpump.inputs import campaign as reader
+from coilpump.inputs import units
+from coilpump.inputs.config import Config, load_config
+from coilpump.inputs.numbers import parse_quantity
+from coilpump.project import project_of
+
+__all__ = ["InputError", "fit", "load_campaign", "predict", "reduce", "size"]
+
+Source = reader.Campaign | str | os.PathLike[str]
+
+
+def load_campaign(path: str | os.PathLike[str]) -> reader.Campaign:
+    """Read a campaign's folder or its YAML file. The result has `name`, `title` and `synthetic`."""
+    return reader.load_campaign(Path(path))
+
+
+def _reduced(source: Source) -> tuple[Runs, Config]:
+    campaign = source if isinstance(source, reader.Campaign) else load_campaign(source)
+    config = load_config(project_of(campaign.path))
+    return reduce_campaign(campaign, config.fit_impossible_runs), config
+
+
+def _si(name: str, text: str, kind: units.Kind) -> float:
+    try:
+        return parse_quantity(str(text), kind)
+    except units.ReadingError as error:
+        raise InputError(error.message, Place(key=name)) from None
+
+
+def reduce(campaign: Source) -> pd.DataFrame:
+    """The table of runs.csv. Its `attrs["notes"]` says how the sheets were read, and what was flagged."""
+    runs, _ = _reduced(campaign)
+    frame = pd.DataFrame(runs_table(runs))
+    frame.attrs["notes"] = [str(each) for each in all_remarks(runs)]
+    return frame
+
+
+def fit(campaign: Source) -> pd.DataFrame:
+    """The table of fits.csv, with the forms that the project's config.yaml sets."""
+    runs, config = _reduced(campaign)
+    table = fits_table(fit_curves(runs, config.fits), fit_surface(runs, config.fits))
+    return pd.DataFrame(table).assign(data=runs.campaign.setup.data)
+
+
+def size(*, head: str, diameter: str, bore: str, speed: str, spirals: int = 1) -> dict[str, Any]:
+    """What `coilpump design --json` prints for a coil."""
+    request = CoilRequest(
+        _si("head", head, units.HEAD),
+        _si("diameter", diameter, units.LENGTH),
+        _si("bore", bore, units.LENGTH),
+        spirals,
+        _si("speed", speed, units.ROTATION),
+    )
+    return size_coil(request).as_dict()
+
+
+def predict(campaign: Source, *, current: str, height: str) -> dict[str, Any]:
+    """What `coilpump predict --json` prints."""
+    point = _si("current", current, units.VELOCITY), _si("height", height, units.HEAD)
+    runs, _ = _reduced(campaign)
+    return prediction.predict(require_model(runs), *point).as_dict() | {"synthetic": runs.campaign.synthetic}

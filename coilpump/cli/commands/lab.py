@@ -1,0 +1,27 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from coilpump.cli.session import LanguageOption, refuse_raw_folder, session
+from coilpump.messages import msg
+from coilpump.project import project_of
+
+
+def command(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The page to write.")] = Path("lab.html"),
+    campaign: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Start from this campaign's calibrated pump.")
+    ] = None,
+    language: LanguageOption = None,
+) -> None:
+    """Write the interactive lab, as one offline page."""
+    with session(language, project_of(campaign) if campaign else Path()) as now:
+        from coilpump.design.calibration import require_model
+        from coilpump.outputs.files import write_atomically
+        from coilpump.outputs.lab.page import lab_page
+
+        page = out / "lab.html" if out.is_dir() else out
+        refuse_raw_folder(page)
+        write_atomically(page, lab_page(now.say.code, require_model(now.reduce(campaign)) if campaign else None))
+        now.print(msg("Wrote {path}", path=str(page)))
