@@ -100,7 +100,11 @@ export const coilView = {
   build() {
     const { campaign } = settings;
     const [status, wheel, figures] = [statusLine(), wheelDrawing(), figureList([...FIGURES, ...TAILER_FIGURES], 3)];
-    const charts = [lineChart(word("byCurrent"), word("currentAxis")), lineChart(word("byHeight"), word("heightAxis"))];
+    const titled = (key) => (campaign?.synthetic ? `${word(key)}. ${word("syntheticData")}` : word(key));
+    const charts = [
+      lineChart(titled("byCurrent"), word("currentAxis")),
+      lineChart(titled("byHeight"), word("heightAxis")),
+    ];
 
     function update(state) {
       const pump = pumpOf(state);
