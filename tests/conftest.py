@@ -1,3 +1,4 @@
+import json
 import os
 from pathlib import Path
 
@@ -22,3 +23,46 @@ def cli():
     from coilpump.cli.app import app
 
     return lambda *arguments: CliRunner().invoke(app, [str(each) for each in arguments], catch_exceptions=False)
+
+
+@pytest.fixture(scope="session")
+def as_json(cli):
+    """Runs a command that must succeed, and gives what it printed under --json."""
+
+    def run(*arguments):
+        result = cli(*arguments, "--json")
+        assert result.exit_code == 0, result.stderr
+        return json.loads(result.stdout)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def refused(cli):
+    """Runs a command that must refuse its input, and gives the message."""
+
+    def run(*arguments):
+        result = cli(*arguments)
+        assert (result.exit_code, result.stdout) == (2, "")
+        return result.stderr
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def example(root):
+    return root / "data" / "raw" / "rio-de-ondas"
+
+
+@pytest.fixture(scope="session")
+def example_runs(example):
+    from tests.helpers import reduced
+
+    return reduced(example)
+
+
+@pytest.fixture(scope="session")
+def example_model(example_runs):
+    from coilpump.design.calibration import calibrate_model
+
+    return calibrate_model(example_runs)

@@ -77,7 +77,13 @@ def tables_in(
     enough = max(1, min(3, len(columns) - 1, sum(column.required for column in columns) or 3))
     headers = [(grid, matcher.find(grid.rows)) for grid in grids if any(not all(map(is_blank, r)) for r in grid.rows)]
     wanted = [(grid, header) for grid, header in headers if not _is_skipped(grid, settings, len(headers))]
-    usable = [(grid, header) for grid, header in wanted if header and header.score >= enough]
+
+    def is_table(header: Header) -> bool:
+        present = {each.column.name for each in header.known if each.column}
+        complete = not lacks(present) and all(each.name in present for each in columns if each.required)
+        return header.score >= enough or (header.score > 1 and complete)
+
+    usable = [(grid, header) for grid, header in wanted if header and is_table(header)]
     reading.is_prose = bool(headers) and not usable and not any(has_numbers(grid) for grid, _ in headers)
     for grid, _ in headers:
         if usable and not any(grid is each for each, _ in usable):

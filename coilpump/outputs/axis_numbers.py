@@ -24,4 +24,7 @@ def localise_axes(figure: Figure, mark: str) -> None:
             elif isinstance(axis.get_major_formatter(), ticker.LogFormatter):
                 # The default labels are math text, which is switched off.
                 axis.set_major_formatter(ticker.FuncFormatter(lambda x, _: format_number(x, ".3g", mark)))
+                low, high = axis.get_view_interval()
+                if 5 < high / low < 200 and isinstance(axis.get_major_locator(), ticker.LogLocator):
+                    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
                 axis.set_minor_formatter(ticker.NullFormatter())

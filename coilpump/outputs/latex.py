@@ -10,6 +10,7 @@ from coilpump.outputs.language import Language
 
 _ROWS_PER_PAGE = 42
 _WRAP_FROM = 32
+_LETTERS_ACROSS = 95  # of small type, on a line of 16 cm
 _MATH = {
     "−": "-",
     "±": r"\pm",
@@ -55,9 +56,14 @@ def latex_table(table: Table, prefix: str, say: Language, synthetic: bool) -> st
     long = [
         side == "l" and any(len(row[index]) > _WRAP_FROM for row in rows) for index, side in enumerate(table.alignment)
     ]
-    wrapped = f"p{{{0.55 / max(sum(long), 1):.2f}\\linewidth}}"
+    header = [say(cell) for cell in table.header]
+    widths = [max(map(len, column)) + 3 for column in zip(header, *rows, strict=True)]
+    small = sum(widths) > _LETTERS_ACROSS
+    fixed = sum(width for width, wraps in zip(widths, long, strict=True) if not wraps) / _LETTERS_ACROSS
+    room = min(max(0.92 - fixed * (0.7 if small else 1), 0.2), 0.55)
+    wrapped = f"p{{{room / max(sum(long), 1):.2f}\\linewidth}}"
     columns = "".join(wrapped if wraps else side for side, wraps in zip(table.alignment, long, strict=True))
-    size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if len(table.header) > 5 else r"\small"
+    size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if small else r"\small"
     caption = say(msg("{caption} Synthetic data.", caption=table.caption) if synthetic else table.caption)
     lines = []
     for start in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
@@ -66,7 +72,7 @@ def latex_table(table: Table, prefix: str, say: Language, synthetic: bool) -> st
         lines += [
             rf"\begin{{tabular}}{{{columns}}}",
             r"\toprule",
-            _row([say(cell) for cell in table.header]),
+            _row(header),
             r"\midrule",
         ]
         lines += [*map(_row, rows[start : start + _ROWS_PER_PAGE]), r"\bottomrule", r"\end{tabular}", r"\end{table}"]

@@ -100,12 +100,12 @@ class Plotter:
         matplotlib.rcParams.update(style)
 
     def new(self, rows: int = 1, columns: int = 1, aspect: float = 0.62, **subplots: Any) -> tuple[Figure, Any]:
-        """A figure of the set width, and its axes. `aspect` is height over width."""
+        """A figure of the set width, and its axes. `aspect` is height over width, or more where text needs it."""
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
 
         width = self.settings.width / _INCH
-        figure = Figure(figsize=(width, width * aspect), layout="constrained")
+        figure = Figure(figsize=(width, max(width, 0.6 * self.settings.font_size) * aspect), layout="constrained")
         FigureCanvasAgg(figure)
         return figure, figure.subplots(rows, columns, **subplots)
 

@@ -14,6 +14,12 @@ from coilpump.project import bundled
 
 
 include: str(bundled("Snakefile"))
+
+
+rule results:
+    default_target: True
+    input:
+        project.targets,
 """
 
 

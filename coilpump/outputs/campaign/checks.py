@@ -15,7 +15,7 @@ from coilpump.field.reduction import Runs, explanations, flag_remarks
 from coilpump.field.tailer_check import Check
 from coilpump.messages import MISSING, Message, Text, compose, joined, msg, number
 from coilpump.outputs.document import Block, Bullets, Heading, Notice, Paragraph, Picture, Table, shortened
-from coilpump.outputs.plotting import Plotter
+from coilpump.outputs.plotting import Axes, Plotter
 from coilpump.rounding import plus_minus
 
 VERDICTS = {
@@ -76,9 +76,18 @@ def tailer_blocks(analysis: Analysis, plotter: Plotter) -> list[Block]:
     ]
 
 
+def _labelled_rows(labels: list[Message], plotter: Plotter) -> tuple[Any, Axes]:
+    """A figure with a row for each label, tall enough for those that wrap."""
+    texts = [plotter.wrapped(each, 0.48) for each in labels]
+    lines = max((each.count("\n") for each in texts), default=0)
+    figure, axes = plotter.new(aspect=0.15 + (0.047 + 0.025 * lines) * len(texts))
+    axes.set_yticks(range(len(texts)), texts)
+    return figure, axes
+
+
 def _deviation_figure(checks: list[Check], plotter: Plotter) -> Picture:
     known = [each for each in checks if each.deviation.known]
-    figure, axes = plotter.new(aspect=0.16 + 0.052 * len(known))
+    figure, axes = _labelled_rows([each.label for each in known], plotter)
     values, halves = (
         np.array([100 * getattr(each.deviation, name) for each in known]) for name in ("value", "half_width")
     )
@@ -89,7 +98,6 @@ def _deviation_figure(checks: list[Check], plotter: Plotter) -> Picture:
         axes.barh(row, high - low, 0.7, low, color="0.86")
     axes.errorbar(values, range(len(known)), xerr=np.nan_to_num(halves), **plotter.points(0), capsize=2)
     axes.axvline(0, color="black", linewidth=0.6)
-    axes.set_yticks(range(len(known)), [plotter.wrapped(each.label, 0.45) for each in known])
     axes.set(xlim=(max(-reach, -105), reach), ylim=(len(known) - 0.4, -0.6), xlabel=plotter.say(msg("Deviation (%)")))
     axes.grid(axis="y", visible=False)
     caption = msg(
@@ -194,7 +202,8 @@ def uncertainty_blocks(analysis: Analysis, plotter: Plotter) -> list[Block]:
 
 
 def _budget_figure(budgets: list[Budget], plotter: Plotter) -> Picture:
-    figure, axes = plotter.new(aspect=0.14 + 0.045 * len(budgets))
+    labels = [compose("{label} ({u:.2g}\u00a0%)", label=QUANTITIES[b.key].label, u=100 * b.relative) for b in budgets]
+    figure, axes = _labelled_rows(labels, plotter)
     instruments = [name for name in budgets[0].shares if any(each.shares[name] > 0 for each in budgets)]
     left, entries = np.zeros(len(budgets)), []
     for index, name in enumerate(instruments):
@@ -203,8 +212,6 @@ def _budget_figure(budgets: list[Budget], plotter: Plotter) -> Picture:
         axes.barh(range(len(budgets)), shares, 0.75, left, **style)
         entries.append((style, name))
         left += shares
-    labels = [compose("{label} ({u:.2g} %)", label=QUANTITIES[b.key].label, u=100 * b.relative) for b in budgets]
-    axes.set_yticks(range(len(budgets)), [plotter.wrapped(each, 0.5) for each in labels])
     axes.set(xlim=(0, 100), ylim=(len(budgets) - 0.4, -0.6), xlabel=plotter.say(msg("Share of the variance (%)")))
     axes.grid(visible=False)
     plotter.legend(figure, entries, columns=2)

@@ -80,12 +80,15 @@ def _overlay(
         axes.plot(xs, ys, **style)
         line = fit("line", y.of(runs)[known], x.of(runs)[known])
         if line.result is not None:
-            ends = np.array(line.spans[0])
+            ends = np.linspace(*line.spans[0], 20)
             axes.plot(ends, line.bands(ends)["y"], **plotter.line(index))
             style |= plotter.line(index)
         entries.append((style, _name(runs)))
     if not entries:
         return []
+    low, high = axes.dataLim.intervaly
+    if high > 10 * low > 0:  # A large pump must not flatten the others.
+        axes.set_yscale("log")
     axes.set(xlabel=plotter.say(x.label), ylabel=plotter.say(y.label))
     plotter.legend(figure, entries, columns=2)
     key_text = msg(
@@ -98,7 +101,7 @@ def _summary(campaigns: Sequence[Runs]) -> Table:
     rows = []
     for runs in campaigns:
         spans = spans_of(runs, runs.usable)
-        row: list[object] = [runs.campaign.name, runs.campaign.title, ORIGINS[runs.campaign.setup.data], len(runs)]
+        row: list[object] = [runs.campaign.name, ORIGINS[runs.campaign.setup.data], len(runs)]
         for key in _SUMMARISED:
             ends = dict.fromkeys(
                 number(float(f"{end * QUANTITIES[key].scale:.3g}"), ".3g") for end in spans.get(key, ())
@@ -107,12 +110,11 @@ def _summary(campaigns: Sequence[Runs]) -> Table:
         rows.append(row)
     header: list[Text] = [
         msg("Campaign"),
-        msg("Title"),
         msg("Data"),
         msg("Runs"),
         *(QUANTITIES[key].short_label for key in _SUMMARISED),
     ]
-    return Table("campaigns", msg("The tested range of each campaign."), header, rows, "lll" + "r" * (len(header) - 3))
+    return Table("campaigns", msg("The tested range of each campaign."), header, rows, "ll" + "r" * (len(header) - 2))
 
 
 def _changes(changes: list[Change]) -> Block:
@@ -148,7 +150,8 @@ def comparison_report(campaigns: Sequence[Runs], broken: Mapping[str, Message], 
             Notice(msg("These campaigns have errors, and are left out. Run “coilpump check” for all of them."))
         )
         document.add(Bullets([compose("{name}: {what}", name=name, what=what) for name, what in broken.items()]))
-    document.add(Heading(msg("Campaigns")), _summary(campaigns))
+    titles = [compose("{name}: {title}", name=each.campaign.name, title=each.campaign.title) for each in campaigns]
+    document.add(Heading(msg("Campaigns")), Bullets(titles), _summary(campaigns))
     document.add(Heading(msg("Did the flow change?")), _changes(flow_changes(campaigns)))
     for title, overlays in (
         (msg("Overlaid curves"), _OVERLAYS),

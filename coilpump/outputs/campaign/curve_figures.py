@@ -117,7 +117,8 @@ class _Drawing:
         labels = {"series": series.name, "x_quantity": QUANTITIES[self.x].column, "y_quantity": QUANTITIES[y].column}
         xs, ys = (self.runs.shown(key)[series.runs & self.runs.in_fits] for key in (self.x, y))
         crowded = len(xs) > _MOST_VECTOR_POINTS
-        axes.plot(xs, ys, **style, markersize=1.5 if crowded else 2.5, alpha=0.3, markeredgewidth=0, rasterized=crowded)
+        size, alpha = (1.5, 0.1) if crowded else (2.5, 0.3)
+        axes.plot(xs, ys, **style, markersize=size, alpha=alpha, markeredgewidth=0, rasterized=crowded)
         self.data.add(**labels, kind="run", x=xs, y=ys)
         self.remarks[msg("Small marks are runs; large marks are the means of conditions.")] = None
         self._means(axes, series, y, style, labels, len(panel.series))

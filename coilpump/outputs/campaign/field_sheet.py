@@ -13,7 +13,7 @@ _FROM_ZERO = {"validate": "decimal", "criteria": ">=", "value": 0}
 # Header, width and rule. The reader knows each header in each language.
 _COLUMNS = [
     (msg("position"), 10, None),
-    (msg("height (m)"), 10, _FROM_ZERO),
+    (msg("height (m)"), 15, _FROM_ZERO),
     (msg("repetition"), 11, {"validate": "integer", "criteria": ">", "value": 0}),
     (msg("meter pulses"), 12, _FROM_ZERO),
     (msg("meter time (s)"), 13, _ABOVE_ZERO),
