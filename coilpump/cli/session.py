@@ -165,16 +165,14 @@ def session(
     overrides: dict[str, Any] | None = None,
     config_problems: list[Remark] | None = None,
 ) -> Iterator[Session]:
-    """Load the project's config.yaml, and turn bad input into its messages and exit status 2.
+    """A `bare_session` with the project's config.yaml.
 
     Given `config_problems`, a faulty config.yaml is reported there, and the defaults stand in for it.
     """
-    from coilpump.inputs.config import Config, language_of, load_config
+    from coilpump.inputs.config import Config, load_config
 
-    current = Session(Language())
-    try:
-        chosen = {"language": _language_code(language)} if language else {}
-        current.say = Language(chosen.get("language") or language_of(project))
+    with bare_session(language, project) as current:
+        chosen = {"language": current.say.code} if language else {}
         try:
             current.config = load_config(project, (overrides or {}) | chosen)
         except InputError as error:
@@ -183,6 +181,17 @@ def session(
             config_problems += error.problems
             current.config = Config.model_validate({"format": 1, "language": current.say.code})
         current.say = Language(current.config.language)
+        yield current
+
+
+@contextlib.contextmanager
+def bare_session(language: str | None, project: Path) -> Iterator[Session]:
+    """Turn bad input into its messages, in the project's language, and exit status 2."""
+    from coilpump.inputs.project_language import language_of
+
+    current = Session(Language())
+    try:
+        current.say = Language(_language_code(language) if language else language_of(project))
         yield current
     except InputError as error:
         current.complain(error.problems)

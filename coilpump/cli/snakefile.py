@@ -9,7 +9,8 @@ from typing import Any
 from coilpump.cli.session import BAD_INPUT, Session
 from coilpump.errors import InputError
 from coilpump.inputs.campaign_files import campaign_inputs
-from coilpump.inputs.config import language_of, load_config
+from coilpump.inputs.config import load_config
+from coilpump.inputs.project_language import language_of
 from coilpump.outputs.language import Language
 from coilpump.project import RAW, campaign_folders, code_digest, digest
 

@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from coilpump.errors import InputError
 from coilpump.inputs import units
 from coilpump.inputs.yaml_models import Fraction, NotNegative, Section, YamlFile, one_of, quantity, validate_tree
 from coilpump.inputs.yaml_tree import Tree, read_tree
@@ -87,12 +86,3 @@ def _merged(data: Any, overrides: Any) -> Any:
         return data | {key: _merged(data.get(key), value) for key, value in overrides.items()}
     # As text, so that a bare number is refused where a unit is needed.
     return overrides if isinstance(overrides, list) else str(overrides)
-
-
-def language_of(project: Path) -> str:
-    """The project's language, even where config.yaml has other faults, which are then told in it."""
-    try:
-        data = read_tree(project / "config.yaml").data
-    except InputError:
-        return "en"
-    return "pt-BR" if isinstance(data, dict) and str(data.get("language")).lower().startswith("pt") else "en"

@@ -77,7 +77,7 @@ def test_init_keeps_what_is_there_and_errors_take_the_projects_language(cli, ref
         ).exit_code
         == 0
     )
-    assert "Você quis dizer “figure_formats”" in refused("run", tmp_path)
+    assert "Você quis dizer “figure_formats”" in refused("check", tmp_path)
     write(tmp_path, config_yaml="format: 1 # mine\n")
     assert cli("init", tmp_path).exit_code == 0 and "mine" in (tmp_path / "config.yaml").read_text()
 

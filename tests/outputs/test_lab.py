@@ -191,7 +191,8 @@ def test_it_starts_on_the_irrigation_example(visit):
 def test_a_campaigns_page_shows_its_pump_its_points_and_its_title_as_text(visit, model):
     page = visit("current=0.5&height=8", "calibrated")
     assert page.evaluate(READ)["hourly"] == pytest.approx(operate(model.pump, 0.5, 8.0).flow * 3.6e6, rel=1e-4)
-    assert page.locator(".measured, .near").count() == 40 and page.locator("img").count() == 0
+    assert "".join(each.get_attribute("d") for each in page.locator(".measured, .near").all()).count("z") == 40
+    assert page.locator("img").count() == 0
     assert TITLE in page.inner_text("main") and "Synthetic data" in page.inner_text("main")
     assert "Extrapolated" not in page.inner_text("#status")
     page.fill("#turns", "20")
@@ -262,7 +263,7 @@ def test_the_experiments_show_what_they_claim(visit):
     fragments = ["opening=13", "speed=89", "dischargeBore=100", "dischargeLength=800"]
     fragments += [
         f"{line}&arrangement={way}"
-        for line in ("lift=0&dischargeLength=3000", "lift=50&dischargeLength=50")
+        for line in ("lift=0&dischargeLength=3000", "lift=20&dischargeLength=10")
         for way in ("series", "parallel")
     ]
     fragments += [f"view=coil&immersion={share}" for share in (20, 50, 80)]

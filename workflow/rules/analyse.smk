@@ -32,6 +32,7 @@ rule analyse:
         directory("results/{campaign}/tables"),
         "results/{campaign}/report.pdf",
         "results/{campaign}/provenance.json",
+    priority: 1
     log:
         "logs/{campaign}/analyse.log",
     conda:

@@ -15,6 +15,7 @@ rule reduce:
             category="{campaign}",
             subcategory="Tables",
         ),
+    priority: 2  # Quick, and it lets the long analyses start.
     log:
         "logs/{campaign}/reduce.log",
     conda:

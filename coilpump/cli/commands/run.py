@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from coilpump.cli.session import BAD_INPUT, Session, no_campaigns, quoted, session
+from coilpump.cli.session import BAD_INPUT, Session, bare_session, no_campaigns, quoted
 from coilpump.errors import InputError, Remark
 from coilpump.messages import msg
 from coilpump.project import RESULTS, bundled, campaign_folders, stray_files
@@ -24,7 +24,8 @@ def command(
     extra = list(arguments or [])
     names_project = extra and not extra[0].startswith("-") and extra[0] not in _after_separator()
     folder = Path(extra.pop(0)) if names_project else Path()
-    with session(project=folder) as current:
+    # The Snakefile checks config.yaml.
+    with bare_session(None, folder) as current:
         if not campaign_folders(folder):
             raise no_campaigns(folder)
         if any((folder / ".snakemake" / "locks").glob("*")) and not {"--unlock", "--nolock"} & set(extra):

@@ -104,7 +104,7 @@ EXPERIMENTS: dict[str, list[Experiment]] = {
         (
             msg("Series or parallel?"),
             msg(
-                "On this long, level line, try two pumps both ways. Then set 50 m of height and 50 m of discharge pipe."
+                "On this long, level line, try two pumps both ways. Then set 20 m of height and 10 m of discharge pipe."
             ),
             msg(
                 "Series wins where friction rules. Parallel wins on a short, wide line, where the system's curve is "

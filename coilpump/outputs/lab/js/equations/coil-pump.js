@@ -41,12 +41,18 @@ export function coilPump(pump) {
     return paddle + Math.sqrt((losses.torque_factor * lifting + rubbing) / (0.5 * density * pump.drag * moment));
   }
 
-  function operate(current, height) {
-    const speed = lastRoot((each) => current - currentNeeded(each, height), current / (2 * Math.PI * paddleRadius));
+  /** Fewer `steps` are enough for drawing a curve. */
+  function operate(current, height, steps = 12) {
+    const speed = lastRoot(
+      (each) => current - currentNeeded(each, height),
+      current / (2 * Math.PI * paddleRadius),
+      16,
+      steps,
+    );
     const intake = speed > 0 ? fillAt(speed, height) : losses.fill;
     const spare = (share) => holds(share) - coilHead(speed, height, share);
     const spills = speed > 0 && intake > 0 && spare(intake) < 0;
-    const fill = spills ? lastRoot(spare, intake) : intake;
+    const fill = spills ? lastRoot(spare, intake, 16, steps) : intake;
     return { speed, fill, intake, spills, flow: swept * fill * speed };
   }
 

@@ -5,14 +5,19 @@ export function boreArea(bore) {
   return (Math.PI * bore * bore) / 4;
 }
 
-/** Darcy's f by Colebrook's equation, with Newton's method on 1/√f. */
+/** Darcy's f from Colebrook's equation, by one step of Clamond's (2009) and one of Newton's. */
 function colebrook(reynolds, relativeRoughness) {
-  let x = 7;
-  for (let step = 0; step < 3; step++) {
-    const inner = relativeRoughness / 3.7 + (2.51 * x) / reynolds;
-    x -= (x + 2 * Math.log10(inner)) / (1 + (2 * 2.51) / (Math.LN10 * reynolds * inner));
-  }
-  return 1 / (x * x);
+  const scaled = (reynolds * Math.LN10) / 5.02;
+  const offset = (relativeRoughness / 3.7) * scaled;
+  const target = Math.log(scaled);
+  const total = offset + target - 0.2;
+  const error = (Math.log(total) - 0.2) / (1 + total);
+  let z = target - 0.2 - ((1 + total + error / 2) * error * total) / (1 + total + error * (1 + error / 3));
+  // The first step moves so little that a short series gives the new logarithm.
+  const moved = (offset + z - total) / (offset + z + total);
+  const logarithm = error * (1 + total) + 0.2 + 2 * moved * (1 + moved * moved * (1 / 3 + (moved * moved) / 5));
+  z -= (logarithm + z - target) / (1 + 1 / (offset + z));
+  return (Math.LN10 * Math.LN10) / (4 * z * z);
 }
 
 /** Laminar up to Re 2000, turbulent from 4000, and a straight line between. */

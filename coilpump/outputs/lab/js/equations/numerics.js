@@ -12,9 +12,9 @@ export function bisect(f, low, high, steps) {
 }
 
 /** The greatest x in [0, top] at which f is not negative, or 0 if a scan finds none. */
-export function lastRoot(f, top, points = 16) {
+export function lastRoot(f, top, points = 16, steps = 12) {
   for (let index = points - 1; index >= 0; index--) {
-    if (f((top * index) / points) >= 0) return bisect(f, (top * index) / points, (top * (index + 1)) / points, 12);
+    if (f((top * index) / points) >= 0) return bisect(f, (top * index) / points, (top * (index + 1)) / points, steps);
   }
   return 0;
 }

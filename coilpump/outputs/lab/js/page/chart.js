@@ -1,8 +1,9 @@
-// A small line chart, redrawn whole on each change.
+// A small line chart. Its axes are set again only when their range changes, as text is slow to lay out.
 import { html, svg } from "./dom.js";
 import { shownNumber } from "./language.js";
 
-const BOX = { width: 340, height: 230, left: 46, right: 16, top: 12, bottom: 38 };
+const BOX = { width: 340, height: 230, left: 46, top: 12 };
+const PLOT = { width: 278, height: 180 };
 
 /** Round values from 0 to at least `most`. */
 function ticksTo(most) {
@@ -12,44 +13,46 @@ function ticksTo(most) {
   return Array.from({ length: Math.ceil(top / step - 1e-9) + 1 }, (_, index) => index * step);
 }
 
+function axesOf(xTicks, yTicks, x, y, xLabel) {
+  const text = (left, top, anchor, words) => svg("text", { x: left, y: top, "text-anchor": anchor }, words);
+  const grid = [
+    ...xTicks.map((each) => `M${x(each)} 0V${PLOT.height}`),
+    ...yTicks.map((each) => `M0 ${y(each)}H${PLOT.width}`),
+  ];
+  return [
+    svg("path", { class: "grid", d: grid.join("") }),
+    ...xTicks.map((each) => text(x(each), PLOT.height + 16, "middle", shownNumber(each))),
+    ...yTicks.map((each) => text(-6, y(each) + 4, "end", shownNumber(each))),
+    text(PLOT.width / 2, PLOT.height + 33, "middle", xLabel),
+  ];
+}
+
 export function lineChart(title, xLabel) {
-  const picture = svg("svg", { viewBox: `0 0 ${BOX.width} ${BOX.height}`, role: "img" });
-  const [width, height] = [BOX.width - BOX.left - BOX.right, BOX.height - BOX.top - BOX.bottom];
+  // An inner svg clips the curves.
+  const [axes, curves, points] = [svg("g"), svg("svg", { width: PLOT.width, height: PLOT.height + 2 }), svg("g")];
+  const area = svg("g", { transform: `translate(${BOX.left} ${BOX.top})` }, axes, curves, points);
+  const picture = svg("svg", { viewBox: `0 0 ${BOX.width} ${BOX.height}`, role: "img" }, area);
+  let range = "";
 
   /** `lines` and `marks` have a class and points as [x, y]; a NaN breaks a line. `point` is the operating point. */
   function draw({ lines, marks = [], point, xMost, yMost }) {
     const [xTicks, yTicks] = [ticksTo(xMost), ticksTo(yMost)];
-    const x = (value) => (width * value) / xTicks[xTicks.length - 1];
-    const y = (value) => height * (1 - Math.min(value / yTicks[yTicks.length - 1], 10));
-    const path = (points) => {
-      const drawn = (index) => Number.isFinite(points[index]?.[1]);
+    const x = (value) => (PLOT.width * value) / xTicks[xTicks.length - 1];
+    const y = (value) => PLOT.height * (1 - Math.min(value / yTicks[yTicks.length - 1], 10));
+    if (range !== `${xTicks} ${yTicks}`) axes.replaceChildren(...axesOf(xTicks, yTicks, x, y, xLabel));
+    range = `${xTicks} ${yTicks}`;
+
+    const joined = (all) => {
+      const drawn = (index) => Number.isFinite(all[index]?.[1]);
       const step = ([a, b], index) => `${drawn(index - 1) ? "L" : "M"}${x(a).toFixed(1)} ${y(b).toFixed(1)}`;
-      return points.map((each, index) => (drawn(index) ? step(each, index) : "")).join("");
+      return all.map((each, index) => (drawn(index) ? step(each, index) : "")).join("");
     };
-    const text = (left, top, anchor, words) => svg("text", { x: left, y: top, "text-anchor": anchor }, words);
-    const grid = [
-      ...xTicks.map((each) => `M${x(each)} 0V${height}`),
-      ...yTicks.map((each) => `M0 ${y(each)}H${width}`),
-    ];
-    const square = (style, [a, b]) => svg("rect", { class: style, x: x(a) - 3, y: y(b) - 3, width: 6, height: 6 });
+    const squares = (all) => all.map(([a, b]) => `M${x(a) - 3} ${y(b) - 3}h6v6h-6z`).join("");
     const shown = Boolean(point) && Number.isFinite(point[1]);
-    picture.replaceChildren(
-      svg(
-        "g",
-        { transform: `translate(${BOX.left} ${BOX.top})` },
-        svg("path", { class: "grid", d: grid.join("") }),
-        ...xTicks.map((each) => text(x(each), height + 16, "middle", shownNumber(each))),
-        ...yTicks.map((each) => text(-6, y(each) + 4, "end", shownNumber(each))),
-        text(width / 2, height + 33, "middle", xLabel),
-        // An inner svg clips the curves.
-        svg(
-          "svg",
-          { width, height: height + 2 },
-          ...lines.map(([style, all]) => svg("path", { class: style, d: path(all) })),
-        ),
-        ...marks.flatMap(([style, points]) => points.map((each) => square(style, each))),
-        ...(shown ? [svg("circle", { class: "point", cx: x(point[0]), cy: y(point[1]), r: 5.5, stroke: "#fff" })] : []),
-      ),
+    curves.replaceChildren(...lines.map(([style, all]) => svg("path", { class: style, d: joined(all) })));
+    points.replaceChildren(
+      ...marks.map(([style, all]) => svg("path", { class: style, d: squares(all) })),
+      ...(shown ? [svg("circle", { class: "point", cx: x(point[0]), cy: y(point[1]), r: 5.5, stroke: "#fff" })] : []),
     );
     const where = shown ? `: ${shownNumber(point[1])}; ${xLabel}: ${shownNumber(point[0])}` : "";
     picture.setAttribute("aria-label", title + where);

@@ -27,7 +27,7 @@ function pumpOf(state) {
 }
 
 /** The operation along the current, and along the height. The ranges grow in steps, so that the axes keep still. */
-function sweepsOf(model, state) {
+function sweepsOf(model, state, steps) {
   return AXES.map((key, axis) => {
     const least = Math.max(1.15 * state[key], ...(settings.campaign?.points ?? []).map((each) => each[axis]));
     const most =
@@ -37,7 +37,7 @@ function sweepsOf(model, state) {
       ][axis].find((each) => each >= least) ?? least;
     return evenly(0, most, 61).map((value) => {
       const { current, height } = { ...state, [key]: value };
-      return { current, height, ...model.operate(current, height) };
+      return { current, height, ...model.operate(current, height, steps) };
     });
   });
 }
@@ -132,7 +132,7 @@ export const coilView = {
         immersion: state.immersion / 100,
         paddleHeight: state.paddleHeight,
       });
-      sweepsOf(model, state).forEach((sweep, axis) => drawFlowChart(charts[axis], axis, sweep, state, found.flow));
+      sweepsOf(model, state, 1).forEach((sweep, axis) => drawFlowChart(charts[axis], axis, sweep, state, found.flow));
     }
     const basis = campaign ? [word("calibrated", { name: campaign.title }), word("measured")] : [word("assumed")];
     const nodes = [

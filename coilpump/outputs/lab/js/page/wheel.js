@@ -15,7 +15,7 @@ function paintWheel(pen, { pump, slugs, immersion, paddleHeight }, phase) {
   const pitch = (scale * (outer - inner)) / 2 / Math.max(slugs.length - 1, 1);
   const hose = (from, to, colour) => {
     pen.beginPath();
-    for (let step = 0, steps = Math.ceil((to - from) * 8); step <= steps && to > from; step++) {
+    for (let step = 0, steps = Math.ceil((to - from) * 6); step <= steps && to > from; step++) {
       const wound = from + ((to - from) * step) / steps;
       const radius = (scale * outer) / 2 - pitch * (wound / TURN - 0.5);
       pen.lineTo(-radius * Math.sin(wound - TURN * phase), -radius * Math.cos(wound - TURN * phase));
@@ -23,7 +23,8 @@ function paintWheel(pen, { pump, slugs, immersion, paddleHeight }, phase) {
     pen.strokeStyle = colour;
     pen.stroke();
   };
-  pen.setTransform(1, 0, 0, 1, SIZE / 2, SIZE / 2);
+  const pixels = pen.canvas.width;
+  pen.setTransform(pixels / SIZE, 0, 0, pixels / SIZE, pixels / 2, pixels / 2);
   pen.clearRect(-SIZE / 2, -SIZE / 2, SIZE, SIZE);
   pen.fillStyle = "#e1f0f9";
   pen.fillRect(-SIZE / 2, scale * outer * (0.5 - immersion), SIZE, SIZE);
@@ -52,15 +53,18 @@ function paintWheel(pen, { pump, slugs, immersion, paddleHeight }, phase) {
 }
 
 export function wheelDrawing() {
-  const canvas = html("canvas", { width: SIZE, height: SIZE, role: "img", "aria-label": word("drawing") });
+  const pixels = Math.round(400 * Math.min(devicePixelRatio, 2));
+  const canvas = html("canvas", { width: pixels, height: pixels, role: "img", "aria-label": word("drawing") });
   const turning = html("input", { type: "checkbox", id: "animate" });
   turning.checked = !matchMedia("(prefers-reduced-motion: reduce)").matches;
   const pen = canvas.getContext("2d");
   let [scene, phase, before] = [null, 0, null];
 
+  const isTurning = () => turning.checked && scene?.speed > 0;
+
   function frame(now) {
     if (!canvas.isConnected) return;
-    if (before !== null && turning.checked && scene?.speed) {
+    if (before !== null && isTurning()) {
       phase = (phase + (scene.speed * (now - before)) / 1000) % 1;
       paintWheel(pen, scene, phase);
     }
@@ -69,7 +73,11 @@ export function wheelDrawing() {
   }
   requestAnimationFrame(frame);
 
-  const draw = (latest) => paintWheel(pen, (scene = latest), phase);
+  function draw(latest) {
+    scene = latest;
+    // A turning wheel is painted in the next frame anyway.
+    if (!isTurning()) paintWheel(pen, scene, phase);
+  }
   const caption = html("figcaption", {}, word("drawing"));
   return {
     node: html("figure", { class: "card" }, caption, canvas, html("label", {}, turning, " ", word("animate"))),
