@@ -11,11 +11,12 @@ run: .venv/installed
 test: .venv/installed-test
 	$(BIN)/python -m pytest --quiet --numprocesses $(CORES) --dist loadgroup
 
-lint: .venv/installed-test
+lint: .venv/installed-test node_modules/installed
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/python -m snakemake --lint
+	npm run --silent lint
 
 bench: .venv/installed-test
 	$(BIN)/python -m benchmarks $(ONLY)
@@ -27,4 +28,8 @@ bench: .venv/installed-test
 
 .venv/installed-test: .venv/installed
 	$(PIP) --editable ".[test]"
+	touch $@
+
+node_modules/installed: package.json
+	npm install --silent --no-audit --no-fund
 	touch $@

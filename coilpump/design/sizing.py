@@ -199,7 +199,7 @@ def size_coil(request: CoilRequest) -> Sizing:
         )
 
     def by_rule(inner: float) -> Option:
-        turns = (1 + tailer.TURNS_MARGIN) * 2 * head / (diameter + inner)
+        turns = (1 + tailer.TURNS_MARGIN) * tailer.turns_between(head, diameter, inner)
         return option(inner, math.ceil(turns - 1e-9))
 
     inner = min(tailer.inner_diameter(head, diameter, air.atmospheric_head), diameter)
@@ -218,4 +218,4 @@ def size_coil(request: CoilRequest) -> Sizing:
         constants.WATER_DENSITY, constants.STANDARD_GRAVITY, head, diameter, request.bore, request.spirals
     )
     flow = tailer.flow(diameter, request.bore, request.spirals, request.speed)
-    return Sizing(request, 2 * head / (diameter + inner), flow, torque, options)
+    return Sizing(request, tailer.turns_between(head, diameter, inner), flow, torque, options)

@@ -77,6 +77,8 @@ class Segment(Section):
         rubs = self.kind in ("equivalent-length", "friction") or self.length or self.outlet_length
         if rubs and self.value_of("roughness") is None:
             raise ReadingError(msg("Give the roughness, or a material that has one."))
+        if (self.value_of("roughness") or 0) > (self.outlet_bore or self.bore) / 4:
+            raise ReadingError(msg("The roughness is over a quarter of the bore. Check their units."))
         return self
 
 

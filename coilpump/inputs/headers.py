@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from coilpump.inputs import units
 from coilpump.inputs.clock import clock_unit
 from coilpump.inputs.columns import Column, SheetSettings
+from coilpump.inputs.dates import looks_like_date
 from coilpump.inputs.grids import HEADER_SEARCH_ROWS, Cell, Rows
 from coilpump.inputs.numbers import parse_number, tidy
 from coilpump.inputs.spelling import closest, simplified
@@ -152,7 +153,7 @@ def _merit(header: Header) -> tuple[int, int]:
 
 
 def _is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or parse_number(cell) is not None
+    return not isinstance(cell, str) or parse_number(cell) is not None or looks_like_date(cell)
 
 
 def _is_data(cells: Sequence[Cell]) -> bool:

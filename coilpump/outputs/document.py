@@ -1,10 +1,12 @@
 """A report as plain blocks. The HTML page and the PDF are both set from this one source."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
-from coilpump.messages import Text, msg
+from coilpump.errors import Remark
+from coilpump.messages import Message, Text, msg
 from coilpump.outputs.language import Language
 
 
@@ -68,6 +70,15 @@ class Picture:
 Block = Heading | Paragraph | Notice | Bullets | Link | Table | Picture
 
 SYNTHETIC_NOTICE = msg("Synthetic data. These readings were generated, not measured, and validate nothing.")
+
+
+def yes_no(answer: object) -> Message:
+    return msg("yes") if answer else msg("no")
+
+
+def without_folders(notes: Sequence[Remark]) -> list[Message]:
+    """A report leaves this machine, so it names files alone."""
+    return [replace(each, place=replace(each.place, file=Path(each.place.file).name)).message for each in notes]
 
 
 def shortened(items: Sequence[Text], most: int = 60) -> list[Text]:

@@ -39,7 +39,12 @@ def turns(head: Values, outer_diameter: Values, atmospheric_head: Values = ATMOS
     >>> round(turns(9.6, 1.06), 2)
     11.53
     """
-    return 2 * head / (outer_diameter + inner_diameter(head, outer_diameter, atmospheric_head))
+    return turns_between(head, outer_diameter, inner_diameter(head, outer_diameter, atmospheric_head))
+
+
+def turns_between(head: Values, outer_diameter: Values, inner: Values) -> Values:
+    """The same for any inner diameter: each turn is taken to hold its own diameter of head."""
+    return 2 * head / (outer_diameter + inner)
 
 
 def turns_with_margin(head: Values, outer_diameter: Values, atmospheric_head: Values = ATMOSPHERIC_HEAD) -> Values:

@@ -62,6 +62,7 @@ def test_hidroweb_prefers_consisted_data_and_keeps_gaps(tmp_path):
 
 
 def test_plain_tables(tmp_path):
+    assert record(tmp_path, "date,discharge (m3/s)\n2009-08-01,n/a\n2009-08-02,3\n").values.tolist() == [3]
     found = record(tmp_path, ',"Discharge, cubic feet per second"\n2009-08-01,100\n2009-08-03,200\n')
     assert found.values == pytest.approx([100 * CUBIC_FOOT, np.nan, 200 * CUBIC_FOOT], nan_ok=True)
     found = record(

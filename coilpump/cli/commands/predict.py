@@ -21,7 +21,7 @@ def command(
         from coilpump.design.calibration import require_model
         from coilpump.design.prediction import predict
         from coilpump.inputs import units
-        from coilpump.outputs.document import Table
+        from coilpump.outputs.document import Table, yes_no
 
         point = now.quantity("--current", current, units.VELOCITY), now.quantity("--height", height, units.HEAD)
         model = require_model(now.reduce(campaign))
@@ -38,8 +38,8 @@ def command(
             [msg("Starting current (m/s)"), number(found["starting_current_m_s"], ".2f")],
             [msg("Greatest height that water reaches (m)"), number(found["greatest_height_m"], ".2g")],
             [msg("Height at which the wheel stalls (m)"), number(found["stall_height_m"], ".2g")],
-            [msg("Extrapolated"), msg("yes") if found["extrapolated"] else msg("no")],
-            [msg("Stalled"), msg("yes") if found["stalled"] else msg("no")],
+            [msg("Extrapolated"), yes_no(found["extrapolated"])],
+            [msg("Stalled"), yes_no(found["stalled"])],
         ]
         caption = msg("Prediction, with 95 % intervals. The limits of current and height lie outside what was tested.")
         now.print_table(Table("prediction", caption, [msg("Quantity"), msg("Value")], rows), synthetic)

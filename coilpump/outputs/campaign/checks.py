@@ -14,7 +14,7 @@ from coilpump.field.quantities import QUANTITIES
 from coilpump.field.reduction import Runs, explanations, flag_remarks
 from coilpump.field.tailer_check import Check
 from coilpump.messages import MISSING, Message, Text, compose, joined, msg, number
-from coilpump.outputs.document import Block, Bullets, Heading, Notice, Paragraph, Picture, Table, shortened
+from coilpump.outputs.document import Block, Bullets, Heading, Notice, Paragraph, Picture, Table, shortened, yes_no
 from coilpump.outputs.plotting import Axes, Plotter
 from coilpump.rounding import plus_minus
 
@@ -128,7 +128,7 @@ def quality_blocks(runs: Runs) -> list[Block]:
                 runs.positions[run] or MISSING,
                 number(runs.values["height"][run]),
                 joined(flag_names(runs, run), "; "),
-                msg("yes") if runs.in_fits[run] else msg("no"),
+                yes_no(runs.in_fits[run]),
             ]
             for run in marked[:_MOST_FLAGGED_RUNS]
         ]

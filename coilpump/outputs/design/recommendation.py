@@ -10,7 +10,7 @@ from coilpump.messages import Message, Text, compose, msg, number
 from coilpump.outputs import references
 from coilpump.outputs.design.drawings import STATES, dimensioned_drawing, slugs_figure
 from coilpump.outputs.design.model import RISER_ASSUMPTION
-from coilpump.outputs.document import Bullets, Document, Heading, Notice, Paragraph, Picture, Table
+from coilpump.outputs.document import Bullets, Document, Heading, Notice, Paragraph, Picture, Table, yes_no
 from coilpump.outputs.plotting import Plotter
 from coilpump.physics.coil import Air, settle_slugs
 from coilpump.physics.coil_pump import operate
@@ -27,10 +27,6 @@ _OPTIONS: dict[str, Text] = {
     "given": msg("Your coil"),
 }
 _REFERENCES: list[Text] = [references.FELIPIAK, references.TAILER, references.MORTIMER]
-
-
-def _yes_no(answer: object) -> Message:
-    return msg("yes") if answer else msg("no")
 
 
 def _air(air: Air) -> Message:
@@ -59,8 +55,8 @@ def sizing_table(sizing: Sizing) -> Table:
             number(each.onset_head, ".2f"),
             STATES[each.onset_state],
             compose("{need:.2f} / {room:.2f}", need=each.last_turn_need, room=np.pi * coil.inner_diameter),
-            _yes_no(each.fits),
-            _yes_no(hoses.bends_safely(coil)),
+            yes_no(each.fits),
+            yes_no(hoses.bends_safely(coil)),
         ]
 
     labels = [

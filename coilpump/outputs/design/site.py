@@ -1,8 +1,5 @@
 """The recommendation for a site, from its river's record."""
 
-from dataclasses import replace
-from pathlib import Path
-
 import numpy as np
 
 from coilpump.design.search import head_margin, torque_margin
@@ -13,7 +10,7 @@ from coilpump.outputs import references
 from coilpump.outputs.design.drawings import dimensioned_drawing
 from coilpump.outputs.design.model import RISER_ASSUMPTION
 from coilpump.outputs.design.recommendation import NOT_VALIDATED, losses_text
-from coilpump.outputs.document import Bullets, Document, Heading, Notice, Picture, Table, shortened
+from coilpump.outputs.document import Bullets, Document, Heading, Notice, Picture, Table, shortened, without_folders
 from coilpump.outputs.equations import polynomial_equation
 from coilpump.outputs.plotting import Plotter
 from coilpump.physics.coil_pump import operate
@@ -216,7 +213,6 @@ def site_report(study: SiteStudy, plotter: Plotter) -> Document:
             name=study.model.runs.campaign.name,
         )
         assumptions.insert(0, what)
-    notes = [replace(each, place=replace(each.place, file=Path(each.place.file).name)).message for each in study.notes]
     document.add(
         Heading(msg("Recommendation")),
         Bullets(site_text(study)),
@@ -230,7 +226,7 @@ def site_report(study: SiteStudy, plotter: Plotter) -> Document:
         Heading(msg("Margins")),
         _margins(study),
         Heading(msg("Assumptions")),
-        Bullets([*assumptions, *shortened(notes)]),
+        Bullets([*assumptions, *shortened(without_folders(study.notes))]),
         *([_rating_figure(study, study.rating, plotter)] if study.rating else []),
     )
     return document

@@ -1,12 +1,10 @@
 """Labels and blocks that the reports on conventional pumps share."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
 
 from coilpump.errors import Remark
-from coilpump.messages import Message, msg, number
-from coilpump.outputs.document import Block, Bullets, Heading, Table, shortened
+from coilpump.messages import msg, number
+from coilpump.outputs.document import Block, Bullets, Heading, Table, shortened, without_folders
 from coilpump.outputs.equations import polynomial_equation
 from coilpump.systems.pumps import FittedPump
 
@@ -15,15 +13,6 @@ HEAD = msg("Head (m)")
 EFFICIENCY = msg("Efficiency")
 POWER = msg("Shaft power (kW)")
 _SYMBOLS = {"head": "H", "efficiency": "η", "npsh": "NPSH"}
-
-
-def yes_no(answer: object) -> Message:
-    return msg("yes") if answer else msg("no")
-
-
-def without_folders(notes: Sequence[Remark]) -> list[Message]:
-    """A report leaves this machine, so it names files alone."""
-    return [replace(each, place=replace(each.place, file=Path(each.place.file).name)).message for each in notes]
 
 
 def notes_blocks(notes: Sequence[Remark]) -> list[Block]:

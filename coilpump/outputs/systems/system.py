@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from coilpump.messages import Text, msg, number
-from coilpump.outputs.document import Document, Heading, Notice, Paragraph, Picture, Table
+from coilpump.outputs.document import Document, Heading, Notice, Paragraph, Picture, Table, yes_no
 from coilpump.outputs.plotting import LegendEntry, Plotter
-from coilpump.outputs.systems.common import EFFICIENCY, FLOW, HEAD, POWER, curves_table, notes_blocks, yes_no
+from coilpump.outputs.systems.common import EFFICIENCY, FLOW, HEAD, POWER, curves_table, notes_blocks
 from coilpump.physics.arrays import Array
 from coilpump.systems.operating_points import parallel_choices, sweep
 from coilpump.systems.system import PumpingSystem

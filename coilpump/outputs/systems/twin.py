@@ -4,9 +4,9 @@ import numpy as np
 
 from coilpump.field.quantities import RPM
 from coilpump.messages import Message, Text, compose, joined, msg, number
-from coilpump.outputs.document import Block, Bullets, Document, Heading, Notice, Paragraph, Picture, Table
+from coilpump.outputs.document import Block, Bullets, Document, Heading, Notice, Paragraph, Picture, Table, yes_no
 from coilpump.outputs.plotting import LegendEntry, Plotter
-from coilpump.outputs.systems.common import FLOW, notes_blocks, yes_no
+from coilpump.outputs.systems.common import FLOW, notes_blocks
 from coilpump.outputs.systems.epanet import exported_point
 from coilpump.physics.arrays import Array
 from coilpump.rounding import with_interval
