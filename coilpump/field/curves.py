@@ -176,8 +176,9 @@ def _panels(runs: Runs, chart: Chart, forms: FitForms, parts: list[tuple[str, Te
         for name, label, mask in parts:
             used = mask & runs.in_fits
             found = fit(form, y[used], x[used])
-            if found.status == "predictor_does_not_vary" and form == "quadratic" and not getattr(forms, relation.key):
-                # Two heights carry a line, though not the default curve.
+            too_few = found.status == "predictor_does_not_vary" or (runs.conditions.total(used) > 0).sum() < 3
+            if too_few and form == "quadratic" and not getattr(forms, relation.key):
+                # Two conditions carry a line. A curve through them would only follow their scatter.
                 found = fit("line", y[used], x[used])
             series.append(Series(name, label, mask, runs.conditions.total(mask) > 0, found))
         panels.append(Panel(relation, series))

@@ -51,6 +51,11 @@ def test_the_form_of_a_fit_is_set_in_the_config(tmp_path):
     assert (terms["speed_vs_current"], terms["flow_surface"]) == (4, 3)
 
 
+def test_two_conditions_get_a_line_and_not_the_default_curve(tmp_path):
+    fits = coilpump.fit(campaign(tmp_path))
+    assert set(fits[fits["fit"].isin(["efficiency_vs_speed", "power_vs_height"])]["form"]) == {"line"}
+
+
 def test_the_example_gives_back_the_summary_that_it_was_shaped_to(example_runs):
     analysis = analyse(example_runs, DEFAULTS)
     checks = {each.key: each for each in analysis.checks}
