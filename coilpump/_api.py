@@ -9,13 +9,13 @@ import pandas as pd
 from coilpump.design import prediction
 from coilpump.design.calibration import require_model
 from coilpump.design.sizing import CoilRequest, size_coil
-from coilpump.errors import InputError, Place
+from coilpump.errors import InputError
 from coilpump.field.curves import fit_curves, fit_surface, fits_table
 from coilpump.field.reduction import Runs, all_remarks, reduce_campaign, runs_table
 from coilpump.inputs import campaign as reader
 from coilpump.inputs import units
 from coilpump.inputs.config import Config, load_config
-from coilpump.inputs.numbers import parse_quantity
+from coilpump.inputs.numbers import parse_argument
 from coilpump.project import project_of
 
 __all__ = ["InputError", "fit", "load_campaign", "predict", "reduce", "size"]
@@ -32,13 +32,6 @@ def _reduced(source: Source) -> tuple[Runs, Config]:
     campaign = source if isinstance(source, reader.Campaign) else load_campaign(source)
     config = load_config(project_of(campaign.path))
     return reduce_campaign(campaign, config.fit_impossible_runs), config
-
-
-def _si(name: str, text: str, kind: units.Kind) -> float:
-    try:
-        return parse_quantity(str(text), kind)
-    except units.ReadingError as error:
-        raise InputError(error.message, Place(key=name)) from None
 
 
 def reduce(campaign: Source) -> pd.DataFrame:
@@ -59,17 +52,17 @@ def fit(campaign: Source) -> pd.DataFrame:
 def size(*, head: str, diameter: str, bore: str, speed: str, spirals: int = 1) -> dict[str, Any]:
     """What `coilpump design --json` prints for a coil."""
     request = CoilRequest(
-        _si("head", head, units.HEAD),
-        _si("diameter", diameter, units.LENGTH),
-        _si("bore", bore, units.LENGTH),
+        parse_argument("head", head, units.HEAD),
+        parse_argument("diameter", diameter, units.LENGTH),
+        parse_argument("bore", bore, units.LENGTH),
         spirals,
-        _si("speed", speed, units.ROTATION),
+        parse_argument("speed", speed, units.ROTATION),
     )
     return size_coil(request).as_dict()
 
 
 def predict(campaign: Source, *, current: str, height: str) -> dict[str, Any]:
     """What `coilpump predict --json` prints."""
-    point = _si("current", current, units.VELOCITY), _si("height", height, units.HEAD)
+    point = parse_argument("current", current, units.VELOCITY), parse_argument("height", height, units.HEAD)
     runs, _ = _reduced(campaign)
     return prediction.predict(require_model(runs), *point).as_dict() | {"synthetic": runs.campaign.synthetic}

@@ -106,13 +106,9 @@ class Session:
 
     def quantity(self, option: str, text: str, kind: Kind) -> float:
         """The SI value of an option such as --head "9.6 m"."""
-        from coilpump.inputs.numbers import parse_quantity
-        from coilpump.inputs.units import ReadingError
+        from coilpump.inputs.numbers import parse_argument
 
-        try:
-            return parse_quantity(text, kind, self.say.decimal_mark)
-        except ReadingError as error:
-            raise InputError(error.message, Place(key=option)) from None
+        return parse_argument(option, text, kind, self.say.decimal_mark)
 
     def plotter(self, synthetic: bool = False) -> Plotter:
         from coilpump.outputs.plotting import Plotter

@@ -29,6 +29,7 @@ _LEAST_SPAN = 0.1
 _MOST_FOLDS = 8
 _MOST_DRAWS, _FEWEST_DRAWS, _EVALUATIONS = 1000, 200, 200_000
 _MEASURED = ("height", "current", "speed", "flow", "outlet_head")
+_CONSTANTS = ("outer_diameter", "bore", "paddle_radius", "paddle_width", "paddle_height", "drag_coefficient", "density")
 
 Points = dict[str, Array]
 
@@ -120,9 +121,6 @@ def calibrate_model(runs: Runs) -> Calibrated:
     scatter = spread * random.standard_t(dof, (count, 1))
     has_gauge = bool((points["outlet_head"] > 0).any())
     return Calibrated(runs, pump, draws, scatter, points, has_gauge, by, left_out, assumptions)
-
-
-_CONSTANTS = ("outer_diameter", "bore", "paddle_radius", "paddle_width", "paddle_height", "drag_coefficient", "density")
 
 
 def _with_constants(pump: Pump, x: dict[str, Any]) -> Pump:

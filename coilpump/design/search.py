@@ -145,7 +145,6 @@ class Search:
 
     need: Need
     candidates: list[Candidate]
-    tried: int = 0
     limit: str | None = None
     reason: Message | None = None
 
@@ -218,11 +217,10 @@ def search(need: Need) -> Search:
     enough = reach >= (1 + HEAD_MARGIN) * height
     if not enough.any():
         what = msg("The head binds: no coil in the search holds more than {most:.3g} m.", most=reach.max(initial=0))
-        return Search(need, [], len(reach), "head", what)
+        return Search(need, [], "head", what)
     # Turns far past the need only add weight and friction.
     coils = select(coils, enough & ((reach <= 2 * height + coils.outer_diameter) | (coils.turns <= 2)))
     builds = _builds(need, coils, template)
-    tried = len(builds.paddle_width)
     starting = builds.pump.starting_current(height) * math.sqrt(1 + TORQUE_MARGIN)
     if not (starting <= current).any():
         what = msg(
@@ -230,22 +228,22 @@ def search(need: Need) -> Search:
             "{least:.2f} m/s.",
             least=starting.min(),
         )
-        return Search(need, [], tried, "current", what)
+        return Search(need, [], "current", what)
     builds = select(builds, starting <= current)
     pump, wanted = builds.pump, need.flow * (1 + FLOW_MARGIN)
     speed = (wanted / pump.swept_volume + pump.losses.leak * height) / pump.losses.fill
     able = (pump.current_needed(speed, height) <= current) & (speed <= fastest_speed(pump.coil.outer_diameter))
     if not able.any():
         what = msg("The flow binds: in this current no pump in the search delivers so much. Share it among several.")
-        return Search(need, [], tried, "flow", what)
+        return Search(need, [], "flow", what)
     candidates, too_fast = _lightest(select(builds, able), need)
     if candidates:
-        return Search(need, candidates, tried)
+        return Search(need, candidates)
     if too_fast:
         what = msg("The speed binds: this current spins every wheel too fast for its slugs. Moor it in slower water.")
-        return Search(need, [], tried, "speed", what)
+        return Search(need, [], "speed", what)
     what = msg("Friction binds: at this flow the hose and the line leave no head margin. Shorten the line or the flow.")
-    return Search(need, [], tried, "friction", what)
+    return Search(need, [], "friction", what)
 
 
 def _lightest(builds: Build, need: Need) -> tuple[list[Candidate], bool]:

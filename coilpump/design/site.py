@@ -129,13 +129,14 @@ class SiteStudy:
 
     def months(self) -> list[dict[str, Any]]:
         month = self.record.dates[self.known].astype("datetime64[M]").astype(int) % 12 + 1
+        outside = np.logical_or(*self.outside_rating)
         return [
             {
                 "month": each,
                 "days": int((month == each).sum()),
                 "mean_l_day": float(self.operation.flow[month == each].mean() * LITRES_A_DAY),
                 "share_of_days_met": float(self.met[month == each].mean()),
-                "share_outside_rating": float(np.logical_or(*self.outside_rating)[month == each].mean()),
+                "share_outside_rating": float(outside[month == each].mean()),
             }
             for each in np.unique(month).tolist()
         ]

@@ -90,6 +90,10 @@ class Sizing:
     def flow(self) -> float:
         return self.tailer_flow * self.request.fill / tailer.ASSUMED_FILL
 
+    @property
+    def holds_head(self) -> bool:
+        return self.options["turn_by_turn"].maximum_head >= self.request.head
+
     def torque(self, option: Option) -> float:
         weight = constants.WATER_DENSITY * constants.STANDARD_GRAVITY * tailer.bore_area(self.request.bore)
         return self.request.spirals * option.slugs.torque(weight)
@@ -104,8 +108,8 @@ class Sizing:
         }
         best = self.options["turn_by_turn"]
         found["turn_by_turn"] |= {
-            "holds_head": best.maximum_head >= self.request.head,
-            "flow_l_day": self.flow * LITRES_A_DAY if best.maximum_head >= self.request.head else 0.0,
+            "holds_head": self.holds_head,
+            "flow_l_day": self.flow * LITRES_A_DAY if self.holds_head else 0.0,
             "torque_n_m": self.torque(best),
         }
         return found | {"fill_ratio": self.request.fill}

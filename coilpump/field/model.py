@@ -9,7 +9,7 @@ from coilpump.field.calibration import Calibration
 from coilpump.inputs.campaign import Campaign
 from coilpump.inputs.field_columns import FIELD_COLUMNS
 from coilpump.physics import hydraulics, tailer, wheel
-from coilpump.physics.arrays import Values, ratio
+from coilpump.physics.arrays import Values, first_known, ratio
 
 Inputs = dict[str, Values]
 # What a run measures. Everything else follows from these and the constants.
@@ -60,16 +60,12 @@ def from_raw(x: Inputs) -> Inputs:
     }
 
 
-def _first_known(preferred: Values, otherwise: Values) -> Values:
-    return np.where(np.isnan(preferred), otherwise, preferred)
-
-
 def primaries(x: Inputs) -> Inputs:
-    found = {key: _first_known(raw, x[key]) for key, raw in from_raw(x).items()}
+    found = {key: first_known(raw, x[key]) for key, raw in from_raw(x).items()}
     return found | {
         "current": found["current"] + x["current_error"],
         "outlet_head": found["outlet_head"] + x["head_error"],
-        "volume_per_rev": _first_known(ratio(x["volume"], x["revolutions"]), ratio(found["flow"], found["speed"])),
+        "volume_per_rev": first_known(ratio(x["volume"], x["revolutions"]), ratio(found["flow"], found["speed"])),
         **{key: x[key] for key in ("height", "level_rise", "level_drop")},
     }
 
@@ -81,7 +77,7 @@ def derived(p: Inputs, x: Inputs) -> Inputs:
     force = wheel.paddle_force(density, width * depth, current, paddle, x["drag_coefficient"])
     if not np.isnan(p["level_rise"]).all():
         levels = p["level_rise"], p["level_drop"]
-        force = _first_known(wheel.level_change_force(density, gravity, width, depth, *levels, current, paddle), force)
+        force = first_known(wheel.level_change_force(density, gravity, width, depth, *levels, current, paddle), force)
     kinetic_power = wheel.kinetic_power(density, width * depth, current)
     wheel_power = force * paddle
     pump_power = hydraulics.hydraulic_power(density, gravity, p["flow"], p["height"])

@@ -8,7 +8,7 @@ import numpy as np
 from coilpump.field.calibration import Calibration
 from coilpump.field.model import Inputs, evaluate
 from coilpump.field.quantities import RESULTS
-from coilpump.inputs.campaign_file import Spread, Uncertainty
+from coilpump.inputs.campaign_file import Uncertainty
 from coilpump.physics.arrays import Array, Values
 from coilpump.physics.polynomials import independent_shifts
 
@@ -30,25 +30,21 @@ class Source:
     dof: float = np.inf
 
 
-def _size(spread: Spread, value: Values) -> Values:
-    return spread.size * value if spread.relative else spread.size
-
-
 def find_sources(block: Uncertainty | None, calibration: Calibration, inputs: Inputs, values: Inputs) -> list[Source]:
     sources = _calibration_sources(calibration, inputs)
     for name, spread in block.per_reading if block else ():
         if spread and spread.size and np.isfinite(inputs[name]).any():
-            sources.append(Source(name, False, {name: _size(spread, inputs[name])}))
+            sources.append(Source(name, False, {name: spread.on(inputs[name])}))
     for name, spread in block.shared if block else ():
         if not (spread and spread.size):
             continue
         if name == "current_meter":
-            shifts = {"current_error": _size(spread, values["current"])}
+            shifts = {"current_error": spread.on(values["current"])}
         elif name == "gauge":
             weight = inputs["density"] * inputs["gravity"]
-            shifts = {"head_error": _size(spread, (values["outlet_head"] - inputs["gauge_height"]) * weight) / weight}
+            shifts = {"head_error": spread.on((values["outlet_head"] - inputs["gauge_height"]) * weight) / weight}
         else:
-            shifts = {name: _size(spread, inputs[name])}
+            shifts = {name: spread.on(inputs[name])}
         sources.append(Source(name, True, shifts))
     return sources
 

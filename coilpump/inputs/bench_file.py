@@ -15,8 +15,8 @@ from coilpump.inputs.campaign_file import (
     spread,
 )
 from coilpump.inputs.columns import Column, names
-from coilpump.inputs.pump_tables import EFFICIENCY, FLOW_NAMES, HEAD_NAMES, Degree
-from coilpump.inputs.system_file import CommonFile, Distance, NamedMaterial
+from coilpump.inputs.pump_tables import CURVE_COLUMNS, FLOW_NAMES, Degree
+from coilpump.inputs.system_file import COEFFICIENT_RANGES, CommonFile, Distance, NamedMaterial, check_roughness
 from coilpump.inputs.units import ReadingError
 from coilpump.inputs.yaml_models import Count, Elevation, Length, Number, Positive, RelativePath, Section, one_of
 from coilpump.messages import msg
@@ -38,10 +38,13 @@ READING_COLUMNS = (
 )
 PUMP_COLUMNS = (
     Column("arrangement", None, names("operation, arranjo, associação, ligação"), required=True, group=True),
-    Column("flow", units.FLOW, FLOW_NAMES, required=True, complete=True, sign="not negative"),
-    Column("head", units.HEAD, HEAD_NAMES, required=True, complete=True, sign="not negative"),
-    EFFICIENCY,
+    *CURVE_COLUMNS,
 )
+
+
+def _within(law: str) -> object:
+    low, high = COEFFICIENT_RANGES[law]
+    return Field(ge=low, le=high)
 
 
 class Segment(Section):
@@ -59,8 +62,8 @@ class Segment(Section):
     count: Count = 1
     material: NamedMaterial | None = None
     roughness: Distance | None = None
-    hazen_williams: Annotated[Number, Field(ge=30, le=200)] | None = None
-    flamant: Annotated[Number, Field(ge=4e-4, le=4e-3)] | None = None
+    hazen_williams: Annotated[Number, _within("hazen-williams")] | None = None
+    flamant: Annotated[Number, _within("flamant")] | None = None
     discharge_coefficient: Annotated[Number, Positive, Field(le=1)] = 0.98
     rise: Elevation = 0.0
 
@@ -77,8 +80,7 @@ class Segment(Section):
         rubs = self.kind in ("equivalent-length", "friction") or self.length or self.outlet_length
         if rubs and self.value_of("roughness") is None:
             raise ReadingError(msg("Give the roughness, or a material that has one."))
-        if (self.value_of("roughness") or 0) > (self.outlet_bore or self.bore) / 4:
-            raise ReadingError(msg("The roughness is over a quarter of the bore. Check their units."))
+        check_roughness(self.value_of("roughness") or 0, self.outlet_bore or self.bore)
         return self
 
 

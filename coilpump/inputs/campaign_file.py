@@ -30,6 +30,7 @@ from coilpump.inputs.yaml_models import (
 )
 from coilpump.messages import msg
 from coilpump.physics import constants, water
+from coilpump.physics.arrays import Values
 
 SignedVelocity = Annotated[float, quantity(units.VELOCITY)]
 Gravity = Annotated[float, quantity(units.ACCELERATION), Field(ge=9.7, le=10.0)]
@@ -144,6 +145,10 @@ class Spread:
 
     size: float
     relative: bool = False
+
+    def on(self, value: Values) -> Values:
+        """The uncertainty of this value, in its unit."""
+        return self.size * value if self.relative else self.size
 
 
 def spread(kind: Kind) -> PlainValidator:

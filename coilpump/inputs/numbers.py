@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
+from coilpump.errors import InputError, Place
 from coilpump.inputs.units import NUMBER, Kind, ReadingError, to_si
 from coilpump.messages import msg
 
@@ -98,6 +99,14 @@ def parse_quantity(text: str, kind: Kind, decimal_mark: str = ".") -> float:
     if typed.unit and kind == NUMBER and "%" in typed.unit:
         raise ReadingError(msg("“{unit}” does not fit here: this is a plain number, with no unit.", unit=typed.unit))
     return to_si(typed.value, typed.unit, kind)
+
+
+def parse_argument(name: str, text: str, kind: Kind, decimal_mark: str = ".") -> float:
+    """`parse_quantity` for an option or a function's argument, which any error names."""
+    try:
+        return parse_quantity(str(text), kind, decimal_mark)
+    except ReadingError as error:
+        raise InputError(error.message, Place(key=name)) from None
 
 
 def _decimal_inches(text: str) -> str:

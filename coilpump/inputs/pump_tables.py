@@ -18,10 +18,13 @@ HEAD_NAMES = names("h, hm, total head, pump head, altura, altura manométrica, c
 EFFICIENCY = Column(
     "efficiency", units.FRACTION, names("eta, η, rendimento, eficiência, rendimiento"), sign="not negative"
 )
-_COLUMNS = (
+CURVE_COLUMNS = (
     Column("flow", units.FLOW, FLOW_NAMES, required=True, complete=True, sign="not negative"),
     Column("head", units.HEAD, HEAD_NAMES, required=True, complete=True, sign="not negative"),
     EFFICIENCY,
+)
+_COLUMNS = (
+    *CURVE_COLUMNS,
     Column("npsh", units.HEAD, names("npshr, npsh required, npsh requerido"), sign="not negative"),
 )
 

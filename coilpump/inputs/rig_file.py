@@ -7,12 +7,13 @@ from pydantic import BeforeValidator, Discriminator, Field, PlainValidator, Tag,
 from coilpump.inputs import units
 from coilpump.inputs.pump_tables import Degree
 from coilpump.inputs.spelling import simplified
-from coilpump.inputs.system_file import CommonFile
+from coilpump.inputs.system_file import CommonFile, check_roughness
 from coilpump.inputs.units import Kind, ReadingError
 from coilpump.inputs.yaml_models import (
     Flow,
     Fraction,
     Head,
+    Length,
     NotNegative,
     Positive,
     RelativePath,
@@ -75,8 +76,8 @@ class RigPipe(Section):
 
     @model_validator(mode="after")
     def _is_open(self) -> Self:
-        if isinstance(self.roughness, float) and isinstance(self.bore, float) and self.roughness > self.bore / 4:
-            raise ReadingError(msg("The roughness is over a quarter of the bore. Check their units."))
+        if isinstance(self.roughness, float) and isinstance(self.bore, float):
+            check_roughness(self.roughness, self.bore)
         return self
 
 
@@ -87,7 +88,7 @@ class RigTap(Section):
 
 class RigValve(Section):
     valve: str
-    bore: Annotated[float, quantity(units.LENGTH), Positive]
+    bore: Length
     loss_coefficient: Annotated[Fittable | dict[str, Fittable], PlainValidator(_by_setting)]
 
 

@@ -33,7 +33,12 @@ Law = Annotated[
 ]
 Distance = Annotated[float, quantity(units.LENGTH), NotNegative]
 NamedMaterial = Annotated[Material, PlainValidator(lambda name: named(name, MATERIALS))]
-_COEFFICIENT_RANGES = {"hazen-williams": (30, 200), "flamant": (4e-4, 4e-3)}
+COEFFICIENT_RANGES = {"hazen-williams": (30, 200), "flamant": (4e-4, 4e-3)}
+
+
+def check_roughness(roughness: float, bore: float) -> None:
+    if roughness > bore / 4:
+        raise ReadingError(msg("The roughness is over a quarter of the bore. Check their units."))
 
 
 def _fittings(given: object) -> tuple[tuple[Fitting, int], ...]:
@@ -96,11 +101,10 @@ class PipeEntry(Section):
                 raise ReadingError(msg("A coefficient goes with “law: hazen-williams” or “law: flamant”."))
             if value is None:
                 raise ReadingError(msg("Give the roughness, or a material that has one."))
-            if value > self.bore / 4:
-                raise ReadingError(msg("The roughness is over a quarter of the bore. Check their units."))
+            check_roughness(value, self.bore)
         elif value is None:
             raise ReadingError(msg("Give this law's coefficient, or a material that has one."))
-        elif not (limits := _COEFFICIENT_RANGES[self.law])[0] <= value <= limits[1]:
+        elif not (limits := COEFFICIENT_RANGES[self.law])[0] <= value <= limits[1]:
             raise ReadingError(
                 msg("This law's coefficient lies between {low:g} and {high:g}.", low=limits[0], high=limits[1])
             )

@@ -1,4 +1,4 @@
-"""The array type of every equation, and division that never gives infinity."""
+"""The array type of every equation, in which NaN stands for a value that is not known."""
 
 from typing import Any
 
@@ -17,3 +17,14 @@ def ratio(numerator: Values, denominator: Values) -> Values:
     [0.25, nan]
     """
     return numerator / np.where(denominator == 0, np.nan, denominator)
+
+
+def first_known(preferred: Values, *others: Values) -> Values:
+    """Each entry from the first of these that has it.
+
+    >>> first_known(np.array([1.0, np.nan, np.nan]), np.array([4.0, 5.0, np.nan]), 9.0).tolist()
+    [1.0, 5.0, 9.0]
+    """
+    for other in others:
+        preferred = np.where(np.isnan(preferred), other, preferred)
+    return preferred

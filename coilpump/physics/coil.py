@@ -169,8 +169,8 @@ class _Chain:
             head = radius * (1 - math.cos(min(room, self.pocket * self.air.shrinkage(before + head)) / radius))
         return head
 
-    def walk(self, start: int, shift: float, pressure: float) -> list[tuple[float, float, float, float]]:
-        """Shift along the hose, head, limit and pressure of each slug from `start` on, given the first's shift."""
+    def walk(self, start: int, shift: float, pressure: float) -> list[tuple[float, float, float]]:
+        """Head, limit and pressure of each slug from `start` on, given the first's shift along the hose."""
         steps = []
         for turn in range(start, len(self.radii)):
             radius = self.radii[turn]
@@ -178,20 +178,20 @@ class _Chain:
             head = 2 * radius * math.sin(reach) * math.sin(max(-reach, min(reach, shift / radius)))
             head = max(-limit, min(limit, head), -0.9 * self.air.atmospheric_head - pressure)
             pressure += head
-            steps.append((shift, head, limit, pressure))
+            steps.append((head, limit, pressure))
             following = self.radii[min(turn + 1, len(self.radii) - 1)]
             shift += math.pi * (radius + following) - self.slug - self.pocket * self.air.shrinkage(pressure)
         return steps
 
-    def settle(self, head: float) -> list[tuple[float, float, float, float]]:
-        steps: list[tuple[float, float, float, float]] = []
+    def settle(self, head: float) -> list[tuple[float, float, float]]:
+        steps: list[tuple[float, float, float]] = []
         for start in range(0, len(self.radii), _TURNS_PER_SHOT):
-            pressure = steps[-1][3] if steps else 0.0
+            pressure = steps[-1][-1] if steps else 0.0
             high = 11 * len(self.radii) * (self.slug + self.pocket)
             low = -high
             for _ in range(56):
                 middle = (low + high) / 2
-                low, high = (middle, high) if self.walk(start, middle, pressure)[-1][3] < head else (low, middle)
+                low, high = (middle, high) if self.walk(start, middle, pressure)[-1][-1] < head else (low, middle)
             steps += self.walk(start, high, pressure)[:_TURNS_PER_SHOT]
         return steps
 
@@ -207,7 +207,7 @@ def settle_slugs(coil: Coil, fill: float, air: Air, head: float) -> Slugs:
     """Where the slugs stand against an outlet head. Above the maximum head, all stand at their limits."""
     chain = _Chain(coil, fill, air)
     radii = np.array(chain.radii)
-    _, heads, limits, pressures = np.array(chain.settle(head)).T
+    heads, limits, pressures = np.array(chain.settle(head)).T
     spans = np.array([2 * radius * math.sin(chain.reach(radius)) for radius in chain.radii])
     angles = np.arcsin(np.clip(heads / np.where(spans > 0, spans, np.inf), -1, 1))
     states = [chain.state(*each) for each in zip(chain.radii, heads, limits, strict=True)]

@@ -15,11 +15,11 @@ from coilpump.inputs.tables import Table, read_table
 from coilpump.inputs.units import ReadingError
 from coilpump.inputs.yaml_models import load_yaml
 from coilpump.messages import Message, msg
-from coilpump.physics.arrays import Array, Values
+from coilpump.physics.arrays import Array, Values, first_known
 from coilpump.physics.statistics import student_t
 from coilpump.systems.pipes import Pipe
 from coilpump.systems.pumps import FittedPump, fit_curves
-from coilpump.systems.segments import Mean, ReducedSegment, reduce_segment
+from coilpump.systems.segments import Mean, ReducedSegment, measured_flow, reduce_segment
 
 _ARRANGEMENTS = {
     "single, única, simples, individual": "single",
@@ -31,7 +31,6 @@ _ARRANGEMENTS = {
 @dataclass(frozen=True)
 class Bench:
     setup: BenchFile
-    liquid: Liquid
     segments: list[ReducedSegment]
     pumps: dict[str, FittedPump]
     notes: list[Remark]
@@ -67,13 +66,11 @@ class Bench:
 
 def _heads(table: Table, segment: Segment, liquid: Liquid) -> Array:
     """The fall of the piezometric head. Tubes on one scale show it as it is; pressures need the segment's rise."""
-    head = table.numbers("head difference")
-    for other in (
+    return first_known(
+        table.numbers("head difference"),
         table.numbers("upstream head") - table.numbers("downstream head"),
         table.numbers("pressure difference") / liquid.weight - segment.rise,
-    ):
-        head = np.where(np.isnan(head), other, head)
-    return head
+    )
 
 
 def _doubts(reduced: ReducedSegment, liquid: Liquid) -> list[Message]:
@@ -112,7 +109,7 @@ def _segments(setup: BenchFile, liquid: Liquid, notes: list[Remark]) -> list[Red
         readings = {key: rows.numbers(key) for key in ("flow", "volume", "time")} | {
             "head": _heads(rows, segment, liquid)
         }
-        has_flow = np.isfinite(readings["flow"]) | np.isfinite(readings["volume"] / readings["time"])
+        has_flow = np.isfinite(measured_flow(readings))
         usable = (has_flow | (segment.kind == "venturi")) & ((readings["head"] > 0) | (segment.kind == "regime"))
         if not usable.all():
             what = msg("This reading lacks a flow, or a head difference above zero, and is left out.")
@@ -154,4 +151,4 @@ def reduce_bench(path: Path) -> Bench:
     liquid = setup.fluid.liquid(setup.gravity)
     if setup.uncertainty is None:
         notes.append(Remark(msg("There is no uncertainty block, so the intervals show only the readings' scatter.")))
-    return Bench(setup, liquid, _segments(setup, liquid, notes), _pumps(setup, notes), notes)
+    return Bench(setup, _segments(setup, liquid, notes), _pumps(setup, notes), notes)

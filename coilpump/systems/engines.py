@@ -13,7 +13,7 @@ from coilpump.inputs.match_file import EngineEntry, read_dynamometer
 from coilpump.inputs.spelling import simplified
 from coilpump.inputs.tables import Table
 from coilpump.messages import msg
-from coilpump.physics.arrays import Array
+from coilpump.physics.arrays import Array, first_known
 from coilpump.physics.engine import EngineMap, governor_terms, map_terms
 from coilpump.physics.polynomials import LinearFit, evaluate, fit_polynomial, least_squares
 
@@ -26,7 +26,7 @@ _ZONES = {
 
 @dataclass(frozen=True)
 class Engine:
-    """`fits` and `readings` are there for an engine that was fitted; its readings have an `efficiency`."""
+    """`fits` and `readings` are there for an engine that was fitted."""
 
     entry: EngineEntry
     map: EngineMap
@@ -68,13 +68,12 @@ def _efficiencies(entry: EngineEntry, table: Table) -> Array:
     if "fuel volume" in table and entry.fuel_density is None:
         raise InputError(msg("Fuel by volume needs the engine's fuel_density."), Place(table.files[0]))
     power = 2 * np.pi * table["speed"] * table["torque"]
-    found = table.numbers("efficiency")
-    for other in (
+    work_per_mass = first_known(
         1 / table.numbers("specific consumption"),
         power / table.numbers("fuel"),
         power / (table.numbers("fuel volume") * (entry.fuel_density or np.nan)),
-    ):
-        found = np.where(np.isnan(found), other / entry.heating_value, found)
+    )
+    found = first_known(table.numbers("efficiency"), work_per_mass / entry.heating_value)
     if (over := np.flatnonzero(found > 1)).size:
         what = msg("This reading gives an efficiency above 1. Check its units and the heating value.")
         raise InputError(what, table.place(over[0]))
@@ -93,7 +92,7 @@ def _zones(table: Table) -> tuple[Mask, Mask]:
 
 def _fitted(entry: EngineEntry, table: Table) -> Engine:
     speed, torque, place, notes = table["speed"], table["torque"], Place(table.files[0]), list(table.notes)
-    table.values["efficiency"] = efficiency = _efficiencies(entry, table)
+    efficiency = _efficiencies(entry, table)
     full, governed = _zones(table)
     if len(set(speed[full])) < 4:
         what = msg("The torque curve needs readings at 4 speeds or more, marked “full load” in a “zone” column.")
@@ -108,8 +107,7 @@ def _fitted(entry: EngineEntry, table: Table) -> Engine:
     }
     free, governor = entry.free_speed or np.inf, None
     if governed.any():
-        settings = table.numbers("free speed")[governed]
-        settings = np.where(np.isnan(settings), entry.free_speed or 1.0, settings)
+        settings = first_known(table.numbers("free speed")[governed], entry.free_speed or 1.0)
         # One setting of the governor gives a line; each further one, a power of the free speed.
         terms = np.column_stack(governor_terms(speed[governed], settings))[:, : 1 + min(len(set(settings)), 3)]
         if not has_full_rank(terms):

@@ -92,7 +92,7 @@ def _branches(pump: RunningPump) -> list[Branch]:
     spans = [(low * pump.ratio, high * pump.ratio) for low, high in pump.curve.branches()]
     heads = [sorted(float(pump.head(flow)) for flow in span) for span in spans]
     shut = Branch(pump, None, (float(pump.head(0.0)), np.inf))
-    return [*(Branch(pump, span, (low, high)) for span, (low, high) in zip(spans, heads, strict=True)), shut][::-1]
+    return [*(Branch(pump, span, (low, high)) for span, (low, high) in zip(spans, heads, strict=True)), shut]
 
 
 def parallel_choices(pumps: Sequence[RunningPump]) -> Iterator[tuple[list[Branch], float, float]]:

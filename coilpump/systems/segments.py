@@ -8,10 +8,9 @@ import numpy as np
 from coilpump.field.model import Inputs
 from coilpump.field.uncertainty import Source, contribution
 from coilpump.inputs.bench_file import BenchUncertainty, Segment
-from coilpump.inputs.campaign_file import Spread
 from coilpump.inputs.fluid import Liquid
 from coilpump.physics import friction
-from coilpump.physics.arrays import Array, Values
+from coilpump.physics.arrays import Array, Values, first_known
 from coilpump.physics.statistics import combine, student_t
 from coilpump.physics.tailer import bore_area
 
@@ -63,8 +62,12 @@ class ReducedSegment:
         return head | {key: each.as_dict() for key, each in self.means.items()} | {"readings": readings}
 
 
+def measured_flow(readings: Inputs) -> Values:
+    return first_known(readings["flow"], readings["volume"] / readings["time"])
+
+
 def _quantities(segment: Segment, gravity: float, x: Inputs) -> Inputs:
-    flow = np.where(np.isnan(x["flow"]), x["volume"] / x["time"], x["flow"]) + x["flow_error"]
+    flow = measured_flow(x) + x["flow_error"]
     bore, narrow, head, found = x["bore"], x["outlet_bore"], x["head"], {}
     roughness = segment.value_of("roughness") or 0.0
 
@@ -79,7 +82,7 @@ def _quantities(segment: Segment, gravity: float, x: Inputs) -> Inputs:
             "throat_velocity_m_s": metered / bore_area(narrow),
             "discharge_coefficient": flow / ideal,
         }
-        flow = np.where(np.isnan(flow), metered, flow)
+        flow = first_known(flow, metered)
     reynolds = friction.reynolds_number(flow, bore, x["viscosity"])
     kinetic = friction.velocity_head(flow, bore, gravity)
     if segment.kind in ("equivalent-length", "local-loss"):
@@ -110,17 +113,14 @@ def _quantities(segment: Segment, gravity: float, x: Inputs) -> Inputs:
 
 
 def _sources(block: BenchUncertainty, x: Inputs) -> list[Source]:
-    def size(spread: Spread, value: Values) -> Values:
-        return spread.size * value if spread.relative else spread.size
-
-    sources = [Source(key, False, {key: size(each, x[key])}) for key, each in block.per_reading if each]
-    flow = np.where(np.isnan(x["flow"]), x["volume"] / x["time"], x["flow"])
+    sources = [Source(key, False, {key: each.on(x[key])}) for key, each in block.per_reading if each]
+    flow = measured_flow(x)
     targets = {"flow": ["flow_error"], "bore": ["bore", "outlet_bore"], "length": ["length", "outlet_length"]}
     for key, spread in ((key, each) for key, each in block.shared if each):
         for name in targets.get(key, [key]):
             value = flow if key == "flow" else x[name]
             if np.any(np.nan_to_num(value)):
-                shift = spread.size * value if key == "viscosity" else size(spread, value)
+                shift = spread.size * value if key == "viscosity" else spread.on(value)
                 sources.append(Source(name, True, {name: np.nan_to_num(shift)}))
     return sources
 

@@ -91,18 +91,16 @@ def command(
 
 def _size(now: Session, request: CoilRequest, as_json: bool, out: Path | None) -> None:
     from coilpump.design.sizing import size_coil
+    from coilpump.outputs.design.recommendation import sizing_report, sizing_table, sizing_text
 
     sizing = size_coil(request)
     now.warn(sizing.warnings)
     if as_json:
         now.print_json(sizing.as_dict())
-    if out or not as_json:
-        from coilpump.outputs.design.recommendation import sizing_report, sizing_table, sizing_text
-
-        if not as_json:
-            now.print_all([*sizing_text(sizing), sizing_table(sizing)])
-        if out:
-            now.write_report(sizing_report(sizing, now.plotter()), out)
+    else:
+        now.print_all([*sizing_text(sizing), sizing_table(sizing)])
+    if out:
+        now.write_report(sizing_report(sizing, now.plotter()), out)
 
 
 def _search(now: Session, need: Need, campaign: Path | None, as_json: bool, out: Path | None) -> None:

@@ -163,17 +163,17 @@ def calibrated_blocks(model: Calibrated, plotter: Plotter) -> list[Block]:
 
 
 def uncalibrated_blocks(runs: Runs, reason: Message) -> list[Block]:
-    """How the model, with no losses, treats the campaign's mean point."""
+    """How the model, with no losses, treats the first condition in which the wheel turned."""
     blocks: list[Block] = [
         Heading(msg("Predictive model")),
         Paragraph(msg("The model cannot be calibrated on this campaign. {reason}", reason=reason)),
     ]
-    if not (runs.usable & (runs.values["speed"] > 0) & np.isfinite(runs.values["height"])).any():
+    turning = np.flatnonzero(runs.usable & (runs.values["speed"] > 0) & np.isfinite(runs.values["height"]))
+    if not turning.size:
         return blocks
     pump, assumptions = campaign_pump(runs)
     keys = ("height", "current", "speed", "flow", "volume_per_rev")
-    first = np.flatnonzero(runs.usable & (runs.values["speed"] > 0) & np.isfinite(runs.values["height"]))[0]
-    condition = runs.conditions.index[first]
+    condition = runs.conditions.index[turning[0]]
     height, current, speed, flow, volume = (
         runs.conditions.mean(only(runs.values[key], runs.usable))[condition] for key in keys
     )

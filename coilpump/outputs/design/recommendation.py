@@ -87,7 +87,7 @@ def sizing_text(sizing: Sizing) -> list[Message]:
         most=best.maximum_head,
     )
     said = [what]
-    if best.maximum_head >= request.head:
+    if sizing.holds_head:
         what = msg(
             "Wind {turns} turns, down to a diameter of {inner:.3f} m: {hose:.1f} m of hose for each spiral. At "
             "{rpm:.3g} rpm this takes in {flow:.0f} L/day and needs {torque:.3g} N·m, before losses.",
@@ -151,7 +151,7 @@ def sizing_report(sizing: Sizing, plotter: Plotter) -> Document:
     ]
     document = Document(msg("Design recommendation"), references=list(_REFERENCES))
     document.add(Heading(msg("Recommendation")), Bullets(sizing_text(sizing)), *map(Notice, sizing.warnings))
-    if shown.maximum_head >= request.head:
+    if sizing.holds_head:
         document.add(
             Heading(msg("Drawing")),
             dimensioned_drawing(shown.coil, plotter),

@@ -9,6 +9,7 @@ from coilpump.physics.arrays import Array
 from coilpump.systems.twin.log import Log
 from coilpump.systems.twin.rig import Rig, valves_of
 from coilpump.systems.twin.simulation import Commands, Course, simulate
+from coilpump.systems.twin.steady import GAP
 from coilpump.systems.twin.unknowns import Unknown, rig_state
 
 _TIMES = 401
@@ -59,7 +60,7 @@ def replay(rig: Rig, unknowns: list[Unknown], values: list[float], log: Log, fit
         since = clock[known] - clock[rows[0]]
         # A gap stays a gap.
         after = np.clip(np.searchsorted(since, time), 1, len(since) - 1)
-        in_gap = np.diff(since)[after - 1] > 10 * np.median(np.diff(since))
+        in_gap = np.diff(since)[after - 1] > GAP * np.median(np.diff(since))
         return np.where(in_gap, np.nan, np.interp(time, since, values[known], left=np.nan, right=np.nan))
 
     def averaged(values: Array) -> Array:

@@ -12,7 +12,7 @@ from scipy.special import chdtrc
 
 from coilpump.errors import InputError
 from coilpump.messages import msg
-from coilpump.physics.arrays import Array, Values
+from coilpump.physics.arrays import Array, Values, first_known
 from coilpump.physics.statistics import student_t
 from coilpump.systems.twin.rig import Rig, State
 from coilpump.systems.twin.steady import Points
@@ -34,10 +34,11 @@ class Problem:
         )
         self.with_prior = np.array([each.spread is not None for each in unknowns])
         self.weights = {name: np.sqrt(points.counts[name]) / points.noise[name] for name in points.means}
-        modelled = rig.steady_flow(self.state(self.start), points.drive)
-        measured = points.means.get("flow", np.nan * modelled)
-        self.flows = np.where(np.isfinite(measured), measured, np.maximum(modelled, 0.05 * rig.curve.last))
-        speed = rig.motor.synchronous_speed(points.drive) if rig.motor else points.drive
+        self.flows = points.means.get("flow", np.full(len(points), np.nan))
+        if np.isnan(self.flows).any():
+            modelled = rig.steady_flow(self.state(self.start), points.drive)
+            self.flows = first_known(self.flows, np.maximum(modelled, 0.05 * rig.curve.last))
+        speed = rig.unloaded_speed(points.drive)
         # Half of the tolerance is for the curve's shape, which differs from point to point.
         self.head_spread = rig.setup.pump.tolerance / 2 * rig.curve.head(0.0, speed / rig.setup.pump.rated_speed)
         self.dof = int(sum((each > 0).sum() for each in points.counts.values()) - (~self.with_prior).sum())
@@ -110,6 +111,11 @@ class Solution:
     inflation: float
     jacobian: Array
     covariance: Array
+
+    @property
+    def values(self) -> list[float]:
+        """Of the unknowns, in SI."""
+        return (self.best * self.problem.scale).tolist()
 
     @property
     def state(self) -> State:

@@ -15,7 +15,7 @@ from coilpump.inputs.pump_tables import FLOW_NAMES
 from coilpump.inputs.rig_file import RigFile, RigTap
 from coilpump.inputs.tables import Table, read_table
 from coilpump.messages import msg
-from coilpump.physics.arrays import Array
+from coilpump.physics.arrays import Array, first_known
 from coilpump.physics.constants import WATER_DENSITY
 from coilpump.systems.twin.rig import valves_of
 
@@ -58,8 +58,7 @@ def _columns(setup: RigFile, liquid: Liquid) -> list[Column]:
 
 
 def _heads(table: Table, name: str, liquid: Liquid) -> Array:
-    pressure = table.numbers(name) / liquid.weight
-    return np.where(np.isnan(pressure), table.numbers(f"{name} head"), pressure)
+    return first_known(table.numbers(name) / liquid.weight, table.numbers(f"{name} head"))
 
 
 def _settings(setup: RigFile, table: Table, notes: list[Remark]) -> dict[str, NDArray[Any]]:

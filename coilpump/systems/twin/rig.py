@@ -62,6 +62,10 @@ class Rig:
         return next(index for index, each in enumerate(self.setup.line) if isinstance(each, RigPumpPlace))
 
     @property
+    def rated_drive(self) -> float:
+        return self.motor.frequency if self.motor else self.setup.pump.rated_speed
+
+    @property
     def inertia(self) -> float:
         return ((self.setup.motor and self.setup.motor.inertia) or 0.0) + (self.setup.pump.inertia or 0.0)
 
@@ -73,6 +77,9 @@ class Rig:
         efficiency = self.curve.efficiency(flow * self.setup.pump.rated_speed / turning)
         useful = self.liquid.weight * np.maximum(flow, 0) * np.maximum(self.pump_head(state, flow, speed), 0)
         return useful / (efficiency * 2 * np.pi * turning)
+
+    def unloaded_speed(self, drive: Values) -> Values:
+        return self.motor.synchronous_speed(drive) if self.motor else drive
 
     def speed(self, state: State, drive: Values, flow: Values) -> Values:
         if self.motor is None:
@@ -128,7 +135,7 @@ class Rig:
         def excess(flow: Values) -> Values:
             return self.pump_head(state, flow, self.speed(state, drive, flow)) - self.line_heads(state, flow)[0]
 
-        fastest = self.motor.synchronous_speed(drive) if self.motor else drive
+        fastest = self.unloaded_speed(drive)
         return last_root(excess, 3 * self.curve.last * np.maximum(fastest / self.setup.pump.rated_speed, 1))
 
     def readings(self, state: State, flow: Values, acceleration: Values = 0.0) -> dict[str, Values]:

@@ -45,7 +45,7 @@ class _Dynamics:
     def __init__(self, rig: Rig, state: State, commands: Commands) -> None:
         setup = rig.setup
         self.rig, self.commands, self.varying = rig, commands, state
-        self.rated = rig.motor.frequency if rig.motor else setup.pump.rated_speed
+        self.rated = rig.rated_drive
         self.ramp = self.rated / setup.inverter.ramp_time * np.where(commands.ramped, 1.0, 1e3)
         self.inertance = sum(rig.inertance(state, each) for each in setup.line)
         if rig.motor and not rig.inertia:

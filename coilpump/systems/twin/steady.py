@@ -19,7 +19,7 @@ _FEWEST_SAMPLES = 5
 _CHANGE = 5.0  # standard errors of the step between two parts of a stretch
 _SPIKE = 5.0  # standard deviations from the median
 _SETTLING = 0.2  # the share of a stretch that may still hold the end of a transient
-_GAP = 10  # usual steps of time
+GAP = 10  # usual steps of time
 _SAME_DRIVE = 0.01
 _NORMAL_MAD = 1.4826
 
@@ -35,7 +35,6 @@ class Points:
     counts: dict[str, Array]
     deviations: dict[str, Array]
     noise: dict[str, float]
-    rows: list[Rows]
 
     def __len__(self) -> int:
         return len(self.drive)
@@ -91,7 +90,7 @@ def _stretches(log: Log, declared: dict[str, float], notes: list[Remark]) -> tup
     for rows in (each for each in log.recordings if len(each) >= _FEWEST_SAMPLES):
         signals = np.column_stack([_despiked(values[rows], scale[name]) for name, values in channels.items()])
         steps = np.diff(time[rows])
-        cuts = steps > _GAP * np.median(steps[steps > 0]) if steps.any() else steps > 0
+        cuts = steps > GAP * np.median(steps[steps > 0]) if steps.any() else steps > 0
         gaps += int(cuts.sum())
         for setting in log.settings.values():
             cuts = cuts | (setting[rows][1:] != setting[rows][:-1])
@@ -201,4 +200,4 @@ def steady_points(log: Log, rig: Rig, notes: list[Remark]) -> Points:
     firsts = [rows[0] for rows in pooled]
     settings = {name: each[firsts] for name, each in log.settings.items()}
     drive = np.array([log.drive[rows].mean() for rows in pooled])
-    return Points([_label(log, rows) for rows in pooled], drive, settings, means, counts, deviations, noise, pooled)
+    return Points([_label(log, rows) for rows in pooled], drive, settings, means, counts, deviations, noise)

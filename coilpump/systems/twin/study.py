@@ -45,7 +45,7 @@ class Calibration:
 
     @property
     def fitted(self) -> tuple[list[Unknown], list[float]]:
-        return self.solution.problem.unknowns, (self.solution.best * self.solution.problem.scale).tolist()
+        return self.solution.problem.unknowns, self.solution.values
 
     def replay(self) -> Replay | None:
         """None for a log of steady points, or a motor of unknown inertia."""

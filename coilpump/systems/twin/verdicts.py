@@ -62,7 +62,7 @@ def _hiders(solution: Solution, index: int) -> tuple[Unknown, ...]:
 def _as_if_measured(solution: Solution, rig: Rig, points: Points, counts: dict[str, Array]) -> Array:
     """The Jacobian of a log that reads exactly what the fitted twin gives."""
     unknowns = solution.problem.unknowns
-    state = rig_state(rig.setup, unknowns, (solution.best * solution.problem.scale).tolist(), points.settings)
+    state = rig_state(rig.setup, unknowns, solution.values, points.settings)
     shown = rig.readings(state, np.maximum(rig.steady_flow(state, points.drive), 1e-9))
     pressures = [each for name, each in points.noise.items() if name != "flow"]
     usual = {name: min(pressures, default=0.03) for name in rig.taps} | {"flow": 0.005 * shown["flow"].max()}
@@ -86,7 +86,7 @@ def _additions(solution: Solution) -> Iterator[tuple[Message, Array]]:
             )
             what = msg("Add a tap between {first} and {second}.", first=first, second=second)
             yield what, _as_if_measured(solution, other, points, points.counts | {"\0": full})
-    rated = rig.motor.frequency if rig.motor else rig.setup.pump.rated_speed
+    rated = rig.rated_drive
     valves = [tuple(each[point] for each in points.settings.values()) for point in range(len(points))]
     for drive in (0.25 * rated, 0.4 * rated, 0.7 * rated, rated):
         for setting, point in list({each: point for point, each in enumerate(valves)}.items())[:4]:
@@ -110,7 +110,7 @@ def estimates(solution: Solution, trusted: bool) -> list[Estimate]:
         if unknown.spread is not None:
             continue
         interval = solution.interval(index)
-        value = float(solution.best[index] * unknown.scale)
+        value = solution.values[index]
         if not trusted or _is_identified(unknown, *interval):
             found.append(Estimate(unknown, value, interval, trusted))
             continue

@@ -1,4 +1,5 @@
 // Labelled controls. Each takes `accept`, which stores a value or gives the reason why it cannot.
+import { clamp } from "../equations/numerics.js";
 import { html } from "./dom.js";
 import { inLanguage, plainNumber, typedNumber, word } from "./language.js";
 
@@ -34,7 +35,7 @@ export function numberField(key, control, start, accept) {
   const describe = (value) => slider.setAttribute("aria-valuetext", `${plainNumber(value)} ${unit}`);
 
   slider.addEventListener("input", () => {
-    const value = Math.min(Math.max(fromPlace(slider.valueAsNumber), low), high);
+    const value = clamp(fromPlace(slider.valueAsNumber), low, high);
     box.value = plainNumber(value);
     describe(value);
     showError(accept(value));
