@@ -19,10 +19,12 @@ from coilpump.field.monte_carlo import SEED
 from coilpump.field.reduction import Runs, reduce_campaign
 from coilpump.field.uncertainty import contribution
 from coilpump.inputs.campaign import load_campaign
+from coilpump.inputs.config import load_config
 from coilpump.messages import Message, msg
 from coilpump.physics import tailer
 from coilpump.physics.arrays import Array, Values
 from coilpump.physics.coil_pump import Losses, Pump, operate
+from coilpump.project import project_of
 
 FEWEST_CONDITIONS = 6
 _LEAST_SPAN = 0.1
@@ -72,8 +74,9 @@ class Calibrated:
 
 
 def calibrated_campaign(path: Path) -> Calibrated:
-    """From a campaign's folder. Raises `InputError` where it cannot be calibrated."""
-    return require_model(reduce_campaign(load_campaign(path)))
+    """From a campaign's folder, with its own project's settings. Raises `InputError` where it cannot be calibrated."""
+    config = load_config(project_of(path))
+    return require_model(reduce_campaign(load_campaign(path), config.fit_impossible_runs))
 
 
 def require_model(runs: Runs) -> Calibrated:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coilpump.design.site import longest_shortfall, storage_needed
-from tests.helpers import EXAMPLE, example_copy, write
+from tests.helpers import EXAMPLE, RUNS, SETUP, campaign, changed, example_copy, write
 
 SITE = f"format: 1\ncampaign: '{EXAMPLE}'\nheight: 8 m\ndemand: 2000 L/day\nriver: {{record: river.csv%s}}\n"
 
@@ -63,3 +63,16 @@ def test_a_pump_of_the_users_own(as_json, tmp_path):
 
 def test_discharge_needs_a_rating(refused, tmp_path):
     assert "river.rating" in refused("site", example_copy("site/site.yaml", tmp_path, "  rating:", "  #"))
+
+
+def test_site_and_design_keep_impossible_runs_where_predict_does(as_json, refused, tmp_path):
+    # A paddle too narrow for the power delivered puts every run's efficiency above 1.
+    folder = campaign(tmp_path / "data/raw/narrow", RUNS, changed(SETUP, "width: 1.0 m", "width: 0.02 m"))
+    site = changed(SITE % "", str(EXAMPLE), "data/raw/narrow")
+    write(tmp_path, site_yaml=site, river_csv="date,velocity (m/s)\n2020-01-01,0.9\n2020-01-02,0.9\n")
+    assert "cannot be calibrated" in refused("site", tmp_path / "site.yaml")
+    write(tmp_path, config_yaml="format: 1\nfit_impossible_runs: true\n")
+    predicted = as_json("predict", folder, "--current", "0.9 m/s", "--height", "8 m")["flow_l_day"]
+    assert as_json("site", tmp_path / "site.yaml")["delivery"]["mean_l_day"] == pytest.approx(predicted)
+    need = ("--head", "8 m", "--flow", "2000 L/day", "--current", "0.9 m/s")
+    assert as_json("design", *need, "--campaign", folder)["synthetic"]

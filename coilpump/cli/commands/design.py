@@ -106,11 +106,11 @@ def _size(now: Session, request: CoilRequest, as_json: bool, out: Path | None) -
 def _search(now: Session, need: Need, campaign: Path | None, as_json: bool, out: Path | None) -> None:
     from dataclasses import replace
 
-    from coilpump.design.calibration import require_model
+    from coilpump.design.calibration import calibrated_campaign
     from coilpump.design.search import search
     from coilpump.outputs.design import recommendation as text
 
-    model = require_model(now.reduce(campaign)) if campaign else None
+    model = calibrated_campaign(campaign) if campaign else None
     name, synthetic = (model.runs.campaign.name, model.runs.campaign.synthetic) if model else (None, False)
     found = search(replace(need, tested=model.pump if model else None))
     now.warn([text.losses_text(name)], synthetic)
